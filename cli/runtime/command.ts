@@ -1,0 +1,70 @@
+/** The one description of a command, from which its parser, help, man page and completions are made. */
+
+/** One flag. Its long name is its key in `Flags`. */
+export interface Flag {
+  readonly short?: string;
+  /** The name of its value in help, like `FILE`. A flag without one is a switch. */
+  readonly value?: string;
+  /** It may be given more than once. */
+  readonly repeat?: boolean;
+  /** The only values that it takes. */
+  readonly choices?: readonly string[];
+  /** It works, but help and completions leave it out. */
+  readonly hidden?: boolean;
+  /** A sentence without a full stop, beginning in lower case. */
+  readonly help: string;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+type Choice<F> = F extends { choices: readonly (infer Value)[] } ? Value : string;
+type FlagValue<F> = F extends { value: string } ? (F extends { repeat: true } ? Choice<F>[] : Choice<F> | undefined)
+  : boolean;
+
+/** What the user gave for each flag: a list if it repeats, else a string or undefined, or a boolean for a switch. */
+export type FlagValues<F extends Flags> = { readonly [Name in keyof F]: FlagValue<F[Name]> };
+
+/** One flag or operand, for a command to which their order matters. */
+export type Argument = { readonly flag?: string; readonly value?: string };
+
+/** A parsed command line. */
+export interface Invocation<F extends Flags> {
+  readonly flags: FlagValues<F>;
+  /** Everything that is no flag, what follows `--` included. */
+  readonly operands: readonly string[];
+  /** The last operands, which followed `--`; undefined if there was none. */
+  readonly afterDashes: readonly string[] | undefined;
+  readonly inOrder: readonly Argument[];
+}
+
+export interface Command<F extends Flags = Flags> {
+  /** As typed, like `l2h-grep`. */
+  readonly name: string;
+  /** Its one job, in lower case and without a full stop. */
+  readonly summary: string;
+  /** What follows the name, one form an entry. */
+  readonly usage: readonly string[];
+  readonly examples: readonly (readonly [commandLine: string, what: string])[];
+  /** Paragraphs for help and the man page. */
+  readonly about?: readonly string[];
+  readonly flags: F;
+  /** Resolves to the exit code; nothing means 0, or 130 after Ctrl-C. */
+  run(invocation: Invocation<F>): Promise<number | void>;
+}
+
+/** Lets `run` see the exact types of the flags. */
+export function defineCommand<const F extends Flags>(command: Command<F>): Command {
+  return command as unknown as Command;
+}
+
+/** The flags that every command has. */
+export const STANDARD_FLAGS = {
+  color: { value: "WHEN", choices: ["auto", "always", "never"], help: "when to use colour; auto heeds NO_COLOR" },
+  help: { short: "h", help: "show this help" },
+  version: { short: "V", help: "show the version" },
+} as const satisfies Flags;
+
+/** A command's own flags, then the standard ones. */
+export function allFlags(command: Command): Flags {
+  return { ...command.flags, ...STANDARD_FLAGS };
+}

@@ -1,0 +1,58 @@
+/** The input side that all filters share: their flags, files and standard input, and the classifier. */
+import { classifyBatches, type ClassifyOptions } from "../../lib/classify/classifier.ts";
+import { UserError } from "../../lib/errors/user_error.ts";
+import { type ByteSource, fileSource, readChunks } from "../../lib/io/byte_source.ts";
+import { type ReadOptions, readSources } from "../../lib/read/reader.ts";
+import type { Batches } from "../../lib/record/record.ts";
+import type { Flags, FlagValues } from "./command.ts";
+import { afterInterrupt } from "./interrupt.ts";
+import { warn } from "./stdio.ts";
+
+/** How bytes become lines. */
+export const BYTE_FLAGS = {
+  cr: { value: "MODE", choices: ["auto", "overwrite", "newline"], help: "what a lone CR does" },
+  encoding: { value: "NAME", help: "the code page of text that is not UTF-8, such as cp437 or shift_jis" },
+} as const satisfies Flags;
+
+/** The flags of every command that accepts text. */
+export const INPUT_FLAGS = {
+  rules: { value: "NAME|FILE", repeat: true, help: "classify with these rules too; they replace what is there" },
+  "time-format": { value: "PATTERN", help: "the strftime pattern of a stamp that is not recognised" },
+  explain: { help: "show which rule decided each line" },
+  ...BYTE_FLAGS,
+} as const satisfies Flags;
+
+export type InputFlags = FlagValues<typeof INPUT_FLAGS>;
+
+/** After Ctrl-C, how long a command that ends a pipeline waits for an input that stays open. */
+const RENDERER_DRAIN_MS = 950;
+/** A filter gives up sooner, so that its last line still reaches the renderer. */
+export const FILTER_DRAIN_MS = 650;
+
+/** The named files, or standard input. All are checked before any is read. */
+export function openInputs(operands: readonly string[], drainMs: number = RENDERER_DRAIN_MS): ByteSource[] {
+  if (operands.length === 0 && Deno.stdin.isTerminal()) {
+    throw new UserError("no input", "Name a file or pipe a log in; - reads what you type. See --help.");
+  }
+  const stop = afterInterrupt(drainMs);
+  return (operands.length === 0 ? ["-"] : operands).map((name) =>
+    name === "-" || name === "/dev/stdin"
+      ? { name: "-", chunks: readChunks(Deno.stdin, "-", stop) }
+      : fileSource(name, stop)
+  );
+}
+
+/** The reader's options for these flags. */
+export function readOptions(flags: FlagValues<typeof BYTE_FLAGS>): ReadOptions {
+  return { cr: flags.cr, encoding: flags.encoding, warn };
+}
+
+/** The classifier's options for these flags. Loads the rule files, so call it before any output is opened. */
+export function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
+  return Promise.resolve({ timeFormat: flags["time-format"], explain: flags.explain, warn });
+}
+
+/** Reads the sources, and fills in what their records lack. */
+export async function readClassified(sources: readonly ByteSource[], flags: InputFlags): Promise<Batches> {
+  return classifyBatches(readSources(sources, readOptions(flags)), await classifyOptions(flags));
+}

@@ -1,0 +1,57 @@
+import { parseArgs } from "node:util";
+import { closest, suggest } from "../../lib/errors/suggest.ts";
+import { UserError } from "../../lib/errors/user_error.ts";
+import { allFlags, type Argument, type Command, type Flag, type Flags, type Invocation } from "./command.ts";
+
+function unknownFlag(typed: string, command: Command): UserError {
+  const match = typed.startsWith("--") ? closest(typed.slice(2), Object.keys(allFlags(command))) : undefined;
+  return new UserError(`unknown flag ${typed}`, match ? `Did you mean --${match}?` : `See ${command.name} --help.`);
+}
+
+function checkValue(typed: string, flag: Flag, value: string | undefined): void {
+  if (flag.value === undefined && value !== undefined) throw new UserError(`${typed} takes no value`);
+  if (flag.value !== undefined && value === undefined) {
+    throw new UserError(`${typed} needs a value`, `Write ${typed} ${flag.choices?.join("|") ?? flag.value}.`);
+  }
+  if (value !== undefined && flag.choices && !flag.choices.includes(value)) {
+    throw new UserError(`${typed} cannot be "${value}"`, suggest(value, flag.choices));
+  }
+}
+
+/** Parses a command line. `parseArgs` only cuts it into tokens, since its own errors suggest nothing. */
+export function parseFlags(command: Command, args: readonly string[]): Invocation<Flags> {
+  const known = new Map(Object.entries(allFlags(command)));
+  const options: Record<string, { type: "string" | "boolean"; short?: string }> = {};
+  const values: Record<string, boolean | string | string[] | undefined> = {};
+  for (const [name, flag] of known) {
+    options[name] = { type: flag.value === undefined ? "boolean" : "string", ...flag.short && { short: flag.short } };
+    values[name] = flag.value === undefined ? false : flag.repeat ? [] : undefined;
+  }
+
+  const operands: string[] = [];
+  const inOrder: Argument[] = [];
+  let dashesAt: number | undefined;
+  for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
+    if (token.kind === "option-terminator") {
+      dashesAt = operands.length;
+    } else if (token.kind === "positional") {
+      operands.push(token.value);
+      inOrder.push({ value: token.value });
+    } else {
+      const flag = known.get(token.name);
+      if (flag === undefined) throw unknownFlag(token.rawName, command);
+      checkValue(token.rawName, flag, token.value);
+      const before = values[token.name];
+      values[token.name] = Array.isArray(before) ? [...before, token.value!] : token.value ?? true;
+      inOrder.push({ flag: token.name, value: token.value });
+    }
+  }
+  const afterDashes = dashesAt === undefined ? undefined : operands.slice(dashesAt);
+  return { flags: values as Invocation<Flags>["flags"], operands, afterDashes, inOrder };
+}
+
+/** The value of a flag that counts something. */
+export function wholeNumber(text: string, flag: string, least = 0): number {
+  if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+  throw new UserError(`${flag} needs a whole number${least > 0 ? ` from ${least} up` : ""}, not "${text}"`);
+}

@@ -1,0 +1,52 @@
+/** The process's standard streams, and how it speaks and fails on them. */
+import { UserError } from "../../lib/errors/user_error.ts";
+import { ClosedPipe, type Sink, WriterSink } from "../../lib/io/sink.ts";
+import { cleanUp, exit, interruptExitCode } from "./interrupt.ts";
+
+let commandName = "l2h";
+let colourChoice: string | undefined;
+
+/** Set once, from the command line. */
+export function configureStdio(name: string, color: string | undefined): void {
+  commandName = name;
+  colourChoice = color;
+}
+
+/** Whether to colour what goes to a stream. `--color` decides, then `NO_COLOR`, then `isWanted`. */
+export function useColour(isWanted: boolean = Deno.stdout.isTerminal()): boolean {
+  if (colourChoice === "always" || colourChoice === "never") return colourChoice === "always";
+  return isWanted && !Deno.env.get("NO_COLOR");
+}
+
+/** Writes to standard error at once. A closed one is no reason to fail. */
+export function writeStderr(text: string): void {
+  const bytes = new TextEncoder().encode(text);
+  try {
+    for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
+  } catch {
+    // There is nowhere left to say it.
+  }
+}
+
+/** Messages quote file names and log text, which must not drive the terminal. */
+function printable(text: string): string {
+  return text.replace(/[\0-\x08\n-\x1f\x7f-\x9f]/g, "?");
+}
+
+/** Tells the user something on standard error, and goes on. */
+export function warn(message: string, hint?: string): void {
+  writeStderr(`${commandName}: ${printable(message)}\n${hint === undefined ? "" : `${printable(hint)}\n`}`);
+}
+
+/** Ends the process for an error: quietly for a closed pipe, else with its cause and exit code 2. */
+export function fail(error: unknown): never {
+  if (error instanceof ClosedPipe) exit(interruptExitCode() ?? 0);
+  cleanUp();
+  if (error instanceof UserError) warn(error.message, error.hint);
+  else if (Deno.env.get("L2H_DEBUG")) console.error(error);
+  else warn(`internal error: ${error}`, "This is a bug. Please report it, with what L2H_DEBUG=1 prints.");
+  exit(2);
+}
+
+/** Standard output. A failed write ends the command at once, even while it waits for input. */
+export const stdout: Sink = new WriterSink(Deno.stdout, "the output", fail);

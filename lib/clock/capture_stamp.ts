@@ -1,0 +1,21 @@
+const CLOCK = String.raw`\d\d:\d\d:\d\d(?:[.,]\d{1,9})?`;
+const DATED = String.raw`\d{4}-\d\d-\d\d[ T]${CLOCK}(?:Z|[+-]\d\d:?\d\d)?`;
+
+const CAPTURE_STAMP = new RegExp(`^(?:${
+  [
+    // tslog, docker logs -t, ts with a format
+    `${DATED} `,
+    // minicom, Tera Term, tio, and grabserial with its second column
+    String.raw`\[(?:${DATED}|${CLOCK})(?: \d+\.\d+)?\] `,
+    String.raw`\[\d+\.\d{6} \d+\.\d{6}\] `,
+    // Arduino's monitor, and ts -s
+    `${CLOCK} (?:-> )?`,
+    // moreutils ts
+    String.raw`[A-Z][a-z]{2} [ \d]\d ${CLOCK} `,
+  ].join("|")
+})`);
+
+/** The length of the stamp that a capture tool put before the device's bytes, with its space; 0 if there is none. */
+export function captureStampLength(line: string): number {
+  return CAPTURE_STAMP.exec(line)?.[0].length ?? 0;
+}

@@ -1,0 +1,21 @@
+/** The items of `source`, with one `undefined` in each pause that lasts `milliseconds` after an item. */
+export async function* withSilences<Item>(
+  source: AsyncIterable<Item>,
+  milliseconds: number,
+): AsyncGenerator<Item | undefined> {
+  const iterator = source[Symbol.asyncIterator]();
+  try {
+    for (let next = await iterator.next(); !next.done;) {
+      yield next.value;
+      const coming = iterator.next();
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const silence = new Promise<undefined>((resolve) => timer = setTimeout(() => resolve(undefined), milliseconds));
+      const first = await Promise.race([coming, silence]).finally(() => clearTimeout(timer));
+      if (first === undefined) yield undefined;
+      next = await coming;
+    }
+  } finally {
+    // Not awaited: a read that is under way may never end.
+    iterator.return?.().catch(() => {});
+  }
+}
