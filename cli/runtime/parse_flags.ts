@@ -55,3 +55,10 @@ export function wholeNumber(text: string, flag: string, least = 0): number {
   if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
   throw new UserError(`${flag} needs a whole number${least > 0 ? ` from ${least} up` : ""}, not "${text}"`);
 }
+
+/** The items of a flag that takes a list with commas, and may be repeated. */
+export function commaList(values: readonly string[], flag: string): string[] {
+  const items = values.flatMap((value) => value.split(",")).map((item) => item.trim()).filter((item) => item !== "");
+  if (values.length > 0 && items.length === 0) throw new UserError(`${flag} needs a name, or several with commas`);
+  return items;
+}
