@@ -45,7 +45,7 @@ export interface Command<F extends Flags = Flags> {
   /** What follows the name, one form an entry. */
   readonly usage: readonly string[];
   readonly examples: readonly (readonly [commandLine: string, what: string])[];
-  /** Paragraphs for help and the man page. */
+  /** Paragraphs for help and the man page. One that has line breaks is shown as it is. */
   readonly about?: readonly string[];
   readonly flags: F;
   /** Resolves to the exit code; nothing means 0, or 130 after Ctrl-C. */
@@ -67,4 +67,9 @@ export const STANDARD_FLAGS = {
 /** A command's own flags, then the standard ones. */
 export function allFlags(command: Command): Flags {
   return { ...command.flags, ...STANDARD_FLAGS };
+}
+
+/** The flags that help, man pages and completions list. */
+export function shownFlags(command: Command): [name: string, flag: Flag][] {
+  return Object.entries(allFlags(command)).filter(([, flag]) => !flag.hidden);
 }

@@ -1,15 +1,32 @@
-import { allFlags, type Command } from "./command.ts";
+import { type Look, lookFor } from "../../lib/help/look.ts";
+import { termList, wrap } from "../../lib/help/wrap.ts";
+import { type Command, type Flag, shownFlags } from "./command.ts";
+import { useColour } from "./stdio.ts";
+
+/** The look for standard output: its width if it is a terminal, else `COLUMNS` or 80. */
+export function outputLook(): Look {
+  const columns = Deno.stdout.isTerminal() ? Deno.consoleSize().columns : Number(Deno.env.get("COLUMNS"));
+  return lookFor(columns || 80, useColour());
+}
+
+/** What a flag does, with the values that it takes. */
+export function flagMeaning(flag: Flag): string {
+  return `${flag.help}${flag.choices ? ` (${flag.choices.join(", ")})` : ""}`;
+}
 
 /** What `--help` prints. */
-export function helpText(command: Command): string {
-  const flags = Object.entries(allFlags(command)).filter(([, flag]) => !flag.hidden).map(([name, flag]) =>
-    `  ${`${flag.short ? `-${flag.short}, ` : "    "}--${name} ${flag.value ?? ""}`.padEnd(28)} ${flag.help}`
-  );
+export function helpText(command: Command, look: Look = outputLook()): string {
+  const { width, heading, code } = look;
+  const examples = command.examples.map(([line, what]) => `  ${code(line)}\n${wrap(what, width, "      ")}`);
+  const flags = shownFlags(command).map(([name, flag]): [string, string] => [
+    `${code(`${flag.short ? `-${flag.short}, ` : "    "}--${name}`)}${flag.value ? ` ${flag.value}` : ""}`,
+    flagMeaning(flag),
+  ]);
   return [
-    `${command.name}: ${command.summary}`,
-    ["Examples:", ...command.examples.map(([line, what]) => `  ${line}\n      ${what}`)].join("\n"),
-    ["Usage:", ...command.usage.map((form) => `  ${command.name} ${form}`)].join("\n"),
-    ...command.about ?? [],
-    ["Flags:", ...flags].join("\n"),
+    wrap(`${heading(command.name)}: ${command.summary}`, width),
+    [heading("Examples:"), ...examples].join("\n"),
+    [heading("Usage:"), ...command.usage.map((form) => wrap(form, width, `  ${command.name} `))].join("\n"),
+    ...(command.about ?? []).map((paragraph) => /\n/.test(paragraph) ? paragraph : wrap(paragraph, width)),
+    `${heading("Flags:")}\n${termList(flags, width)}`,
   ].join("\n\n") + "\n";
 }

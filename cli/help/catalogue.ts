@@ -1,0 +1,36 @@
+/** All that help, completions and man pages speak of: the commands, and the pages of the manual. */
+import { type Page, readManual, type Topic } from "../../lib/help/manual.ts";
+import { COMMANDS } from "../commands.ts";
+import type { Command } from "../runtime/command.ts";
+
+/** The words after `l2h` that are no command of their own. */
+export const HELP_VERBS: Readonly<Record<string, string>> = {
+  help: "show a command's help, or a topic of the manual",
+  completions: "print the completions for bash, zsh or fish",
+  man: "print a man page",
+};
+
+/** Sections that are asked for so often that they are topics too, with the page that each is in. */
+const FEATURED: Readonly<Record<string, string>> = { "themes": "terminal", "keys": "page", "exit-codes": "commands" };
+
+/** What follows `l2h` for a command: `grep` for `l2h-grep`. */
+export function shortName(command: Command): string {
+  return command.name.replace(/^l2h-/, "");
+}
+
+/** Every command, `l2h` first. */
+export async function loadCommands(): Promise<Command[]> {
+  const modules = await Promise.all(Object.values(COMMANDS).map((load) => load()));
+  return modules.map(({ command }) => command).sort((a, b) => a.name < b.name ? -1 : 1);
+}
+
+/** The manual, which is installed beside the bundle. */
+export function loadPages(): Page[] {
+  return readManual(new URL("../docs/", Deno.mainModule));
+}
+
+/** The pages and the featured sections. */
+export function listedTopics(pages: readonly Page[]): Topic[] {
+  const featured = pages.flatMap((page) => page.sections).filter((topic) => FEATURED[topic.name] === topic.page);
+  return [...pages, ...featured].sort((a, b) => a.name < b.name ? -1 : 1);
+}
