@@ -4,5 +4,6 @@ import type { Command } from "./runtime/command.ts";
 export const COMMANDS: Readonly<Record<string, () => Promise<{ readonly command: Command }>>> = {
   classify: () => import("./classify.ts"),
   tocsv: () => import("./tocsv.ts"),
+  tohtml: () => import("./tohtml.ts"),
   totext: () => import("./totext.ts"),
 };

@@ -3,6 +3,7 @@
  * and links every command into `build/bin/` for use from a checkout.
  */
 import * as esbuild from "esbuild";
+import { toBase64 } from "../lib/bytes/base64.ts";
 import manifest from "../package.json" with { type: "json" };
 
 /** Gives `import text from "./file" with { type: "text" }` the meaning that it has in Deno. */
@@ -24,6 +25,21 @@ const shared: esbuild.BuildOptions = {
   mainFields: ["module", "main"],
   plugins: [textImports],
 };
+
+/** The page's script and style, which the commands then import as text. */
+async function bundlePage(): Promise<void> {
+  const entryPoints = { page: "templates/script/main.ts", "page-style": "templates/style/page.css" };
+  const built = await esbuild.build({ ...shared, entryPoints, outdir: "build", minify: true, write: false });
+  const [script, style] = [".js", ".css"].map((ending) =>
+    built.outputFiles.find((file) => file.path.endsWith(ending))!.text.trimEnd()
+  );
+  // An HTML parser would take this for the start of a comment. esbuild itself takes care of the closing tag.
+  const safe = script.replaceAll("<!--", "\\x3c!--");
+  const digest = toBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(safe))));
+  await Deno.writeTextFile("build/page-script.txt", safe);
+  await Deno.writeTextFile("build/page-script-digest.txt", digest);
+  await Deno.writeTextFile("build/page-style.txt", style);
+}
 
 async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
@@ -47,5 +63,6 @@ async function linkCommands(): Promise<void> {
 }
 
 await linkCommands();
+await bundlePage();
 await bundleCommands();
 await esbuild.stop();

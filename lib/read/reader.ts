@@ -3,7 +3,8 @@ import { type CrMode, LineSplitter } from "../bytes/line_splitter.ts";
 import { unpack } from "../bytes/unpack.ts";
 import { UserError } from "../errors/user_error.ts";
 import { type ByteSource, describeSource } from "../io/byte_source.ts";
-import { type Batch, newRunId } from "../record/record.ts";
+import { detectPage } from "../page/detect_page.ts";
+import { type Batch, type Batches, newRunId } from "../record/record.ts";
 import { LineReader } from "./line_reader.ts";
 import { withSilences } from "./silences.ts";
 
@@ -21,10 +22,30 @@ export interface ReadOptions {
 
 const PARTIAL_AFTER_MS = 50;
 
+/** A source without its packing. */
+interface Input {
+  readonly source: ByteSource;
+  readonly chunks: AsyncIterable<Uint8Array>;
+  readonly encoding: string | undefined;
+  readonly isPage: boolean;
+}
+
+async function open(source: ByteSource, options: ReadOptions): Promise<Input> {
+  const unpacked = await unpack(source.chunks, describeSource(source.name), options.encoding);
+  return { source, encoding: unpacked.encoding, ...await detectPage(unpacked.chunks) };
+}
+
 /** Reads one source. If it fails midway, the lines before the failure still come out. */
 export async function* readSource(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<Batch> {
+  const input = await open(source, options);
+  if (!input.isPage) return yield* readLines(input, options);
+  const { readPage } = await import("../page/page_reader.ts");
+  yield* readPage(input.chunks, describeSource(source.name));
+}
+
+async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Batch> {
+  const { source } = input;
   const name = describeSource(source.name);
-  const input = await unpack(source.chunks, name, options.encoding);
   const warn = (message: string): void => options.warn?.(`${name}: ${message}`);
   const splitter = new LineSplitter({ cr: options.cr, encoding: input.encoding, holdsRecords: true, warn });
   const reader = new LineReader(name);
@@ -45,18 +66,38 @@ export async function* readSource(source: ByteSource, options: ReadOptions = {})
   if (failure ?? reader.refusal) throw failure ?? reader.refusal;
 }
 
-/** Reads sources in turn. Where there are several, the lines of each that belong to no run get one, and a `src`. */
+/** Gives the lines that belong to no run one, and a `src`. */
+async function* asOwnRun(batches: Batches, name: string): AsyncGenerator<Batch> {
+  const run = newRunId();
+  for await (const batch of batches) {
+    for (const record of batch) {
+      if (record.run !== undefined || record.kind === "meta") continue;
+      record.run = run;
+      record.src ??= name;
+    }
+    yield batch;
+  }
+}
+
+/** Reads sources in turn, each as a run. Pages in a row that are copies of one log give it once, with all their notes. */
 export async function* readSources(sources: readonly ByteSource[], options: ReadOptions = {}): AsyncGenerator<Batch> {
   if (sources.length === 1) return yield* readSource(sources[0], options);
+  const pages: ByteSource[] = [];
+  async function* readPages(): AsyncGenerator<Batch> {
+    if (pages.length === 0) return;
+    const { mergeCopies } = await import("../page/merge_copies.ts");
+    const areAll = pages.length === sources.length;
+    const logs = await mergeCopies(pages.splice(0));
+    for (const log of logs) yield* areAll && logs.length === 1 ? log.batches : asOwnRun(log.batches, log.name);
+  }
   for (const source of sources) {
-    const run = newRunId();
-    for await (const batch of readSource(source, options)) {
-      for (const record of batch) {
-        if (record.run !== undefined || record.kind === "meta") continue;
-        record.run = run;
-        record.src ??= source.name;
-      }
-      yield batch;
+    const input = await open(source, options);
+    if (input.isPage) {
+      pages.push({ name: source.name, chunks: input.chunks });
+    } else {
+      yield* readPages();
+      yield* asOwnRun(readLines(input, options), source.name);
     }
   }
+  yield* readPages();
 }

@@ -65,6 +65,13 @@ function keepDigits(_key: string, value: unknown, context?: { source?: string })
   return isRounded && rawJSON && context?.source ? rawJSON(context.source) : value;
 }
 
+const LONG_NUMBER = /\d{16}|\de\+?\d\d/i;
+
+/** `JSON.parse`, but a number that a double cannot hold is written back with all its digits. */
+export function parseJsonExactly(json: string): unknown {
+  return JSON.parse(json, LONG_NUMBER.test(json) ? keepDigits : undefined);
+}
+
 /** The record that a line holds, or undefined if the line is just text. `n` is 0 if the record has none. */
 export function parseRecord(line: string): LogRecord | undefined {
   if (line.charCodeAt(0) !== 0x7b || !(line.startsWith('{"l2h":') || line.includes('"l2h"'))) return undefined;
@@ -84,5 +91,5 @@ export function parseRecord(line: string): LogRecord | undefined {
   if (typeof json.text !== "string" && (typeof json.kind !== "string" || json.text !== undefined)) return undefined;
   const record = recordFromJson(json);
   const hasForeignValues = record.extra !== undefined || record.data !== undefined;
-  return hasForeignValues && /\d{16}|\de\+?\d\d/i.test(line) ? recordFromJson(JSON.parse(line, keepDigits)) : record;
+  return hasForeignValues && LONG_NUMBER.test(line) ? recordFromJson(JSON.parse(line, keepDigits)) : record;
 }

@@ -1,0 +1,85 @@
+/** The output side of the commands that make a page: its flags, its file, and what standard error shows meanwhile. */
+import { UserError } from "../lib/errors/user_error.ts";
+import { fileSource } from "../lib/io/byte_source.ts";
+import { OutputFile } from "../lib/io/output_file.ts";
+import type { Sink } from "../lib/io/sink.ts";
+import { holdsNotes } from "../lib/page/holds_notes.ts";
+import { type PageOptions, PageWriter } from "../lib/page/page_writer.ts";
+import { datedTitle } from "../lib/page/title.ts";
+import type { Batches } from "../lib/record/record.ts";
+import { openPageStatus, type PageInput } from "./page_status.ts";
+import type { Flags, FlagValues } from "./runtime/command.ts";
+import { onExit } from "./runtime/interrupt.ts";
+import { commaList } from "./runtime/parse_flags.ts";
+import { fail, stdout } from "./runtime/stdio.ts";
+
+export { type PageInput, watchInputs } from "./page_status.ts";
+
+export const PAGE_FLAGS = {
+  output: { short: "o", value: "FILE", help: "write the page to this file" },
+  force: { help: "let -o overwrite a page that holds notes" },
+  title: { short: "t", value: "TITLE", help: "the page's title" },
+  name: { short: "n", value: "NAME", help: 'make the title "NAME from <time>", the time being now' },
+  "log-time": { short: "l", help: "with -n, take the time from the first line" },
+  columns: { value: "A,B,…", repeat: true, help: "show these fields or keys as a table" },
+  quiet: { short: "q", help: "show neither lines nor progress on standard error" },
+} as const satisfies Flags;
+
+export type PageFlags = FlagValues<typeof PAGE_FLAGS>;
+
+/** A silent source still gets a page that opens, but a title that is on its way has this long to arrive. */
+const HEAD_AFTER_MS = 300;
+
+function pageOptions(flags: PageFlags, input: PageInput): PageOptions {
+  const { name, title } = flags;
+  if (title !== undefined && name !== undefined) throw new UserError("-t and -n both give the title", "Keep one.");
+  const isDated = title === undefined && (name !== undefined || flags["log-time"]);
+  const columns = commaList(flags.columns, "--columns");
+  return {
+    title: !isDated ? title : (first) => datedTitle(name ?? input.name, flags["log-time"] ? first?.time : undefined),
+    defaultTitle: input.name,
+    meta: columns.length === 0 ? {} : { table: { columns } },
+  };
+}
+
+/** Refuses what `writePage` would. Call it before a capture begins, so that a mistake costs no boot. */
+export async function checkPageOutput(flags: PageFlags): Promise<void> {
+  const path = flags.output;
+  if (path === undefined || path === "-") {
+    if (!Deno.stdout.isTerminal() || path === "-") return;
+    throw new UserError("a page is of no use on a terminal", "Name a file with -o, or redirect the output with >.");
+  }
+  if (!flags.force && OutputFile.exists(path) && await holdsNotes(fileSource(path))) {
+    throw new UserError(`${path} holds notes, which would be lost`, "Choose another name, or give --force.");
+  }
+}
+
+function openOutput(path: string | undefined, input: PageInput): Sink & { close?(): Promise<void> } {
+  if (path === undefined || path === "-" || path === "/dev/stdout") return stdout;
+  const file = new OutputFile(path, input.paths, fail);
+  onExit(() => file.abandon());
+  return file;
+}
+
+/** Writes classified records as a page. If the input fails midway, the page keeps what came, and stays unfinished. */
+export async function writePage(batches: Batches, flags: PageFlags, input: PageInput): Promise<void> {
+  const writer = new PageWriter(pageOptions(flags, input));
+  await checkPageOutput(flags);
+  const output = openOutput(flags.output, input);
+  const status = flags.quiet ? undefined : await openPageStatus(input);
+  const timer = input.isLive && !flags["log-time"]
+    ? setTimeout(() => output.write(writer.push([])).catch(fail), HEAD_AFTER_MS)
+    : undefined;
+  try {
+    for await (const batch of batches) {
+      await output.write(writer.push(batch));
+      status?.show(batch);
+    }
+    await output.write(writer.end());
+  } finally {
+    clearTimeout(timer);
+    status?.end();
+    await output.flush();
+  }
+  await output.close?.();
+}

@@ -1,0 +1,53 @@
+/** Numbers joined runs through, and places them on one clock. Works in a browser. */
+
+interface Run {
+  readonly firstN: number;
+  lastN: number;
+  /** Added to `n`. */
+  shift: number;
+  /** Added to `t`; undefined until the run's first timed line. */
+  start: number | undefined;
+}
+
+/** Give it every line in order: first `number`, then `elapsed`. A log of one run keeps its own `n` and `t`. */
+export class RunJoiner {
+  readonly #runs = new Map<string | undefined, Run>();
+  #id: string | undefined;
+  #run: Run | undefined;
+  #highest = 0;
+  #latest = 0;
+  /** The wall clock, in microseconds, at elapsed time 0. */
+  #origin: number | undefined;
+
+  /** The line's number in the joined log. */
+  number(id: string | undefined, n: number): number {
+    let run = id === this.#id ? this.#run : this.#runs.get(id);
+    // Runs without an id, and a run that is there twice, show by a first number that comes again.
+    if (run === undefined || n === run.firstN) {
+      run = { firstN: n, lastN: 0, shift: 0, start: undefined };
+      this.#runs.set(id, run);
+    }
+    if (run !== this.#run) {
+      run.shift = this.#highest - run.lastN;
+      [this.#id, this.#run] = [id, run];
+    }
+    if (n > run.lastN) run.lastN = n;
+    if (n + run.shift > this.#highest) this.#highest = n + run.shift;
+    return n + run.shift;
+  }
+
+  /** Seconds since the joined log began, from the line's `t` and its `time` in microseconds, if it has one. */
+  elapsed(t: number, wallMicros: number | undefined): number {
+    const run = this.#run;
+    if (run === undefined) return t;
+    if (run.start === undefined) {
+      const wallAtZero = wallMicros === undefined ? undefined : wallMicros - Math.round(t * 1e6);
+      run.start = wallAtZero === undefined || this.#origin === undefined
+        ? this.#latest
+        : (wallAtZero - this.#origin) / 1e6;
+    }
+    if (wallMicros !== undefined) this.#origin ??= wallMicros - Math.round((run.start + t) * 1e6);
+    this.#latest = run.start + t;
+    return this.#latest;
+  }
+}
