@@ -2,6 +2,7 @@ import type { Command } from "./runtime/command.ts";
 
 /** Every command, by the name that the launcher passes. Each is loaded only when it is needed. */
 export const COMMANDS: Readonly<Record<string, () => Promise<{ readonly command: Command }>>> = {
+  ts: () => import("./ts.ts"),
   classify: () => import("./classify.ts"),
   tocsv: () => import("./tocsv.ts"),
   tohtml: () => import("./tohtml.ts"),

@@ -5,6 +5,7 @@ const POLLOUT = 4;
 const EINTR = 4;
 const EIO = 5;
 const EAGAIN = 11;
+const EBUSY = 16;
 const LOCK_EX_NB = 2 | 4;
 
 /** A non-blocking file descriptor. It waits on another thread, and reads and writes on this one. */
@@ -28,13 +29,17 @@ export class Descriptor {
     return new Descriptor(check(libc.open(cString(path), access | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)));
   }
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   get isTerminal(): boolean {
     return libc.isatty(this.fd) === 1;
   }
 
-  /** Takes the advisory lock that tio and picocom take too. False if another program has it. */
-  tryLock(): boolean {
-    return libc.flock(this.fd, LOCK_EX_NB) === 0 || errno() !== EAGAIN;
+  /** Takes the advisory lock that tio and picocom take too. Throws `EBUSY` if another program has it. */
+  lock(): void {
+    if (libc.flock(this.fd, LOCK_EX_NB) < 0 && errno() === EAGAIN) throw new SystemError(EBUSY);
   }
 
   /** Waits for bytes. Null at the end, and after a hang-up. */

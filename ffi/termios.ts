@@ -1,12 +1,13 @@
 /** A terminal's settings, through the kernel's `struct termios2`, which holds any baud rate as a plain number. */
+import type { WindowSize } from "../lib/capture/link.ts";
 import { check, libc } from "./libc.ts";
 
 const TCGETS2 = 0x802c542an;
 const TCSETS2 = 0x402c542bn;
 const TIOCSWINSZ = 0x5414n;
 
-export const INPUT = { ICRNL: 0x100, IXON: 0x400 } as const;
-export const OUTPUT = { OPOST: 0x1, ONLCR: 0x4 } as const;
+export const INPUT = { ICRNL: 0x100, IXON: 0x400, IXANY: 0x800 } as const;
+export const OUTPUT = { ONLCR: 0x4 } as const;
 export const CONTROL = {
   CBAUD: 0x100f,
   BOTHER: 0x1000,
@@ -72,18 +73,15 @@ export function withBaud(termios: Termios, baud: number): Termios {
   return { ...termios, baud, control: termios.control & ~CONTROL.CBAUD | CONTROL.BOTHER };
 }
 
-export interface WindowSize {
-  readonly rows: number;
-  readonly columns: number;
-}
-
 export function setWindowSize(fd: number, { rows, columns }: WindowSize): void {
   check(libc.ioctl(fd, TIOCSWINSZ, new Uint16Array([rows, columns, 0, 0])));
 }
 
+export function isControllingTerminal(fd: number): boolean {
+  return libc.tcgetpgrp(fd) > 0;
+}
+
 /** False in a background job, which the terminal would stop for reading from it or changing its settings. */
 export function mayUseTerminal(fd: number): boolean {
-  const foreground = libc.tcgetpgrp(fd);
-  // Job control applies only to the controlling terminal, and the call fails on any other.
-  return foreground < 0 || foreground === libc.getpgrp();
+  return !isControllingTerminal(fd) || libc.tcgetpgrp(fd) === libc.getpgrp();
 }

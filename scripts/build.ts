@@ -45,7 +45,7 @@ async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
   await esbuild.build({
     ...shared,
-    entryPoints: { main: "cli/main.ts" },
+    entryPoints: { main: "cli/main.ts", receiver_thread: "cli/capture/receiver_thread.ts" },
     outdir: "dist",
     format: "esm",
     platform: "neutral",

@@ -1,0 +1,36 @@
+/** Gives each source its driver, and loads only the drivers that are needed. */
+import { type Endpoint, oneTimeEndpoint } from "../../lib/capture/link.ts";
+import type { Report } from "../../lib/capture/messages.ts";
+import { Receiver } from "../../lib/capture/receiver.ts";
+import type { SourceSpec } from "../../lib/capture/source_spec.ts";
+import { streamLink } from "../../lib/capture/stream_link.ts";
+import type { ReceiverPlan } from "./plan.ts";
+
+async function endpointFor(source: SourceSpec, plan: ReceiverPlan): Promise<Endpoint> {
+  if (source.type === "stdin") return oneTimeEndpoint(() => streamLink(Deno.stdin));
+  if (source.type === "command") {
+    const { openCommandLink } = await import("../../ffi/command_link.ts");
+    return oneTimeEndpoint(() => openCommandLink(source.argv, plan.window));
+  }
+  if (source.type !== "path") {
+    return (await import("../../lib/capture/socket_endpoint.ts")).socketEndpoint(source, plan.keepAliveMs);
+  }
+  const [{ PathEndpoint }, { openPortLink }, { openPlainLink }] = await Promise.all([
+    import("../../lib/capture/path_endpoint.ts"),
+    import("../../ffi/port_link.ts"),
+    import("../../ffi/plain_link.ts"),
+  ]);
+  const settings = { ...plan.serial, baud: source.baud ?? plan.serial.baud };
+  return new PathEndpoint(source.path, settings, { openPort: openPortLink, openPlain: openPlainLink });
+}
+
+export async function openReceiver(
+  plan: ReceiverPlan,
+  report: (report: Report) => void,
+  now: () => number,
+): Promise<Receiver> {
+  const endpoints = plan.sources.map(async (source) => [source.name, await endpointFor(source, plan)] as const);
+  const receiver = new Receiver(await Promise.all(endpoints), plan, report, now);
+  receiver.start();
+  return receiver;
+}

@@ -1,0 +1,119 @@
+/** Joins the parts of a capture: the receiver, the session, the keyboard and the signals. */
+import { Mirror } from "../../lib/capture/mirror.ts";
+import { Inbox } from "../../lib/capture/inbox.ts";
+import type { Arrival, Order, Report } from "../../lib/capture/messages.ts";
+import { LOGGING_PACE, Session, TYPING_PACE } from "../../lib/capture/session.ts";
+import { wallOffset } from "../../lib/capture/wall_offset.ts";
+import { UserError } from "../../lib/errors/user_error.ts";
+import { metaRecord } from "../../lib/record/meta.ts";
+import type { Batch, Batches } from "../../lib/record/record.ts";
+import type { Invocation } from "../runtime/command.ts";
+import type { BYTE_FLAGS } from "../runtime/input.ts";
+import { interrupted, interruptExitCode } from "../runtime/interrupt.ts";
+import { warn, writeStderr } from "../runtime/stdio.ts";
+import type { CAPTURE_FLAGS } from "./flags.ts";
+import { attachKeyboard, type Controls } from "./keyboard.ts";
+import { openReceiver } from "./open_receiver.ts";
+import { planCapture, type ReceiverPlan, windowSize } from "./plan.ts";
+import type { ThreadStart } from "./receiver_thread.ts";
+
+export interface Capture {
+  /** Of the sources, for a title. */
+  readonly name: string;
+  readonly hasSeveralSources: boolean;
+  /** Read them to their end. They hold partials. */
+  readonly batches: Batches;
+  /** Call it once the output is finished. It says why the capture ended, if badly, and gives the exit code. */
+  finish(): Promise<number | undefined>;
+}
+
+const now = (): number => performance.now();
+
+/** Standard input alone needs no thread: its writer waits, and start-up counts in a pipeline. */
+function startReceiver(plan: ReceiverPlan, onReport: (report: Report) => void): (order: Order) => void {
+  if (plan.sources.every(({ type }) => type === "stdin")) {
+    const receiver = openReceiver(plan, onReport, now);
+    return async (order) => (await receiver).obey(order);
+  }
+  const thread = new Worker(new URL("./receiver_thread.js", import.meta.url), { type: "module" });
+  thread.onmessage = ({ data }: MessageEvent<Report>): void => onReport(data);
+  thread.onerror = (event: ErrorEvent): void => {
+    event.preventDefault();
+    reportError(new Error(event.message));
+  };
+  thread.postMessage({ plan, timeOrigin: performance.timeOrigin } satisfies ThreadStart);
+  return (order) => thread.postMessage(order);
+}
+
+/**
+ * Opens the sources and starts to read; a source that cannot be opened is thrown here. `isWatched` says that the caller
+ * shows the lines on the terminal. If it does not, a two-way console mirrors the board there.
+ */
+export async function startCapture(
+  invocation: Invocation<typeof CAPTURE_FLAGS & typeof BYTE_FLAGS>,
+  isWatched = false,
+): Promise<Capture> {
+  const { flags } = invocation;
+  const plan = planCapture(invocation);
+  const { sources, bufferBytes } = plan.receiver;
+  const isMirrored = flags.interactive && !isWatched && !flags["no-mirror"] && Deno.stderr.isTerminal();
+  const session = new Session({
+    ...plan,
+    sources,
+    split: { cr: flags.cr, encoding: flags.encoding, warn },
+    pace: flags.interactive && !isMirrored && Deno.stdin.isTerminal() ? TYPING_PACE : LOGGING_PACE,
+    startedAt: now(),
+    wallOffset,
+    send: (bytes) => order({ type: "send", source: plan.target, bytes, paceMs: plan.sendDelayMs }),
+    warn,
+  });
+
+  const inbox = new Inbox();
+  const mirror = isMirrored ? new Mirror() : undefined;
+  const onArrival = (arrival: Arrival): void => {
+    if (mirror) writeStderr(mirror.show(arrival, controls.target));
+    inbox.put(arrival);
+  };
+  const [started, released] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()];
+  const order = startReceiver(plan.receiver, (report) => {
+    if (report.type === "started") return started.resolve();
+    if (report.type === "released") return released.resolve();
+    if (report.type === "failed") started.reject(new UserError(report.message, report.hint));
+    if (report.type === "stopped") started.resolve();
+    onArrival(report);
+  });
+  const mark = (): void => onArrival({ type: "marker", at: now() });
+  const controls: Controls = { order, mark, target: plan.target };
+  const interrupt = (): void => order({ type: "stop", isInterrupt: true });
+  if (interrupted.aborted) interrupt();
+  interrupted.addEventListener("abort", interrupt);
+  if (sources.some(({ type }) => type === "command")) {
+    Deno.addSignalListener("SIGWINCH", () => order({ type: "resize", size: windowSize() }));
+  }
+  await started.promise;
+  const releaseKeyboard = await attachKeyboard(plan, controls);
+
+  async function* batches(): AsyncGenerator<Batch> {
+    // It tells a renderer not to show the lines on the terminal a second time.
+    if (isMirrored) yield [metaRecord({ mirrored: true })];
+    try {
+      yield* inbox.feed(session, now, bufferBytes, order);
+    } finally {
+      order({ type: "stop", isInterrupt: false });
+      releaseKeyboard();
+      if (mirror) writeStderr(mirror.end());
+    }
+  }
+
+  async function finish(): Promise<number | undefined> {
+    await released.promise;
+    const { code, reason, error, isScripted } = session.verdict ?? {};
+    if (error) throw error;
+    if (interrupted.aborted && !isScripted) return interruptExitCode();
+    if (reason) warn(reason);
+    return code ?? 0;
+  }
+
+  const name = sources.map((source) => source.name.replace(/^\/.*\//, "")).join(", ");
+  return { name, hasSeveralSources: sources.length > 1, batches: batches(), finish };
+}

@@ -1,0 +1,58 @@
+import { listPorts } from "../lib/capture/serial_ports.ts";
+import { tslogStamp } from "../lib/clock/wall_time.ts";
+import { textLines } from "../lib/export/text_writer.ts";
+import { formatRecords } from "../lib/record/format_record.ts";
+import type { Batches, LogRecord } from "../lib/record/record.ts";
+import { settlePartials } from "../lib/record/settle_partials.ts";
+import { CAPTURE_FLAGS } from "./capture/flags.ts";
+import { startCapture } from "./capture/start_capture.ts";
+import { defineCommand } from "./runtime/command.ts";
+import { BYTE_FLAGS } from "./runtime/input.ts";
+import { stdout, warn } from "./runtime/stdio.ts";
+
+async function writePortList(isJson: boolean): Promise<void> {
+  const { portsAsJson, portsAsTable } = await import("../lib/capture/port_list.ts");
+  const ports = listPorts();
+  if (ports.length === 0) warn("this machine has no serial port now");
+  else await stdout.write(isJson ? portsAsJson(ports) : portsAsTable(ports));
+}
+
+async function writeText(batches: Batches, namesSources: boolean): Promise<void> {
+  const line = ({ time = "", src, text }: LogRecord): string =>
+    `${tslogStamp(time)} ${namesSources && src !== undefined ? `[${src}] ` : ""}${text}`;
+  for await (const batch of settlePartials(batches)) await stdout.write(textLines(batch, line));
+}
+
+export const command = defineCommand({
+  name: "l2h-ts",
+  summary: "capture a serial port, socket, command or standard input, and stamp each line",
+  usage: ["[FLAG…] [[NAME=]SOURCE…] [-- COMMAND…]", "--list"],
+  examples: [
+    ["l2h-ts /dev/ttyUSB0 > boot.ndjson", "capture a port at 115200 baud; Return drops a marker, q quits"],
+    ["l2h-ts -i soc=/dev/ttyUSB0 mcu=/dev/ttyACM0@9600", "watch two ports on one clock, and type to the first"],
+    ["l2h-ts telnet://lab:7001 --until 'login:' --fail-on panic --timeout 2m", "check that a board boots"],
+    ["l2h-ts --text -- make", "stamp the output of a command"],
+  ],
+  about: [
+    "A SOURCE is a serial port (PORT or PORT@BAUD), a pty, a FIFO, tcp://HOST:PORT, telnet://HOST:PORT, unix://PATH, " +
+    "or - for standard input, which is the default. A port or socket that goes away is waited for.",
+    "It exits with 0 at the end of the input or at --until; with 1 at --fail-on, or if the input ends before --until " +
+    "matched; with 124 at --timeout or --idle; and with a COMMAND's own code.",
+  ],
+  flags: {
+    list: { help: "show the serial ports, with their USB ids and stable names" },
+    text: { help: "write YYYY-MM-DD HH:MM:SS.ffffff and the line, as tslog does" },
+    json: { help: "write records, on a terminal too" },
+    ...CAPTURE_FLAGS,
+    ...BYTE_FLAGS,
+  },
+  async run(invocation): Promise<number | void> {
+    const { flags } = invocation;
+    if (flags.list) return writePortList(flags.json);
+    const capture = await startCapture(invocation);
+    if (flags.text) await writeText(capture.batches, capture.hasSeveralSources);
+    else for await (const batch of capture.batches) await stdout.write(formatRecords(batch));
+    await stdout.flush();
+    return capture.finish();
+  },
+});

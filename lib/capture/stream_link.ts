@@ -1,0 +1,24 @@
+import { systemError } from "../errors/user_error.ts";
+import { whenReady } from "../io/sink.ts";
+import { chunkReader, type Link } from "./link.ts";
+
+/** Standard input or a file as a source. */
+export function streamLink(stream: { read(buffer: Uint8Array): Promise<number | null> }, close?: () => void): Link {
+  return {
+    canWait: true,
+    read: chunkReader({ read: (buffer) => whenReady(() => stream.read(buffer)) }),
+    // The writer of a pipe gets Ctrl-C from the terminal; it only needs the time to finish.
+    interrupt: () => {},
+    close: () => Promise.resolve(close?.()),
+  };
+}
+
+export async function fileLink(path: string): Promise<Link> {
+  try {
+    const file = await Deno.open(path);
+    if ((await file.stat()).isDirectory) throw { code: "EISDIR" };
+    return streamLink(file, () => file.close());
+  } catch (error) {
+    throw systemError(`cannot read ${path}`, error);
+  }
+}
