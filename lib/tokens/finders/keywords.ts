@@ -1,0 +1,43 @@
+import type { Group } from "../../theme/default_styles.ts";
+import { Is } from "../characters.ts";
+import type { Finder } from "../finder.ts";
+import { token } from "../token.ts";
+import { WordTable } from "../word_table.ts";
+
+/** A finder of whole words. Each entry has a token, and its words with spaces between them. */
+export function keywords(group: Group, entries: readonly (readonly [number, string])[], all?: Finder["all"]): Finder {
+  const table = new WordTable(entries);
+  return {
+    group,
+    first: table.initials,
+    all,
+    lengths: table.lengths,
+    find(scanner, bytes, start, end): number {
+      const found = table.get(bytes, start, end);
+      return found && scanner.mark(start, end, found);
+    },
+  };
+}
+
+/** Only capitals count. Whether "error" in a sentence is one is for the line's level to say. */
+export const severity: Finder = keywords("severities", [
+  [token("severities.fatal"), "FATAL PANIC EMERG EMERGENCY ALERT CRIT CRITICAL"],
+  [token("severities.error"), "ERROR ERR SEVERE FAIL FAILED FAILURE"],
+  [token("severities.warn"), "WARN WARNING"],
+  [token("severities.info"), "INFO NOTICE"],
+  [token("severities.success"), "SUCCESS OK PASS PASSED"],
+  [token("severities.debug"), "DEBUG"],
+  [token("severities.trace"), "TRACE VERBOSE"],
+], Is.Upper);
+
+export const literal: Finder = keywords("literals", [
+  [token("literals.true"), "true True TRUE"],
+  [token("literals.false"), "false False FALSE"],
+  [token("literals.null"), "null NULL nil None NaN undefined"],
+], Is.Letter);
+
+export const httpMethod: Finder = keywords("http_methods", [
+  [token("http_methods.read"), "GET HEAD OPTIONS"],
+  [token("http_methods.write"), "POST PUT PATCH CONNECT"],
+  [token("http_methods.delete"), "DELETE"],
+], Is.Upper);

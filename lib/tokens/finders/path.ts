@@ -1,0 +1,43 @@
+import { Byte, Is, is, skip } from "../characters.ts";
+import { DIGITS, type Finder, LETTERS } from "../finder.ts";
+import { token } from "../token.ts";
+
+const [SEGMENT, SEPARATOR] = [token("paths.segment"), token("paths.separator")];
+
+/** A slash after one of these divides, or closes a tag. */
+function isInfix(before: number): boolean {
+  return is(before, Is.Path) || before === Byte.Slash || before === Byte.Less || before === Byte.CloseParen ||
+    before === Byte.CloseBracket;
+}
+
+/** sysfs has colons in its names: `/devices/pci0000:00/0000:00:01.1`. */
+function segmentEnd(bytes: Uint8Array, start: number): number {
+  const end = skip(bytes, start, Is.Path);
+  let at = end;
+  while (bytes[at] === Byte.Colon && is(bytes[at + 1], Is.Hex) && at < end + 32) at = skip(bytes, at + 1, Is.Path);
+  return bytes[at] === Byte.Slash ? at : end;
+}
+
+/** `/usr/lib/libc.so.6`, `/dev`, `./run`, `../src/main.c`, `~/notes`; not `and/or`. */
+export const path: Finder = {
+  group: "paths",
+  first: "/",
+  next: `${LETTERS}${DIGITS}._`,
+  find(scanner, bytes, slash): number {
+    let start = slash;
+    if (bytes[start - 1] === Byte.Tilde) start--;
+    else while (bytes[start - 1] === Byte.Dot && start > slash - 2) start--;
+    if (isInfix(bytes[start - 1])) return 0;
+    // `/24` is a count.
+    if (is(bytes[slash + 1], Is.Digit) && bytes[skip(bytes, slash + 1, Is.Path)] !== Byte.Slash) return 0;
+    scanner.cut(start, SEGMENT);
+    let end = slash;
+    while (bytes[end] === Byte.Slash) {
+      scanner.cut(end, SEPARATOR);
+      scanner.cut(end + 1, SEGMENT);
+      end = segmentEnd(bytes, end + 1);
+    }
+    while (bytes[end - 1] === Byte.Dot) end--;
+    return scanner.close(end);
+  },
+};
