@@ -1,6 +1,6 @@
 import type { LogRecord } from "../record/record.ts";
 import { csvCell, type Separator } from "./csv_cell.ts";
-import { isExported, type TextWriter } from "./text_writer.ts";
+import { isExported } from "./text_writer.ts";
 import { type AnnouncedField, announcedFields, type Getter, Values } from "./values.ts";
 
 const DEFAULT_COLUMNS: readonly string[] = ["line", "time", "elapsed", "stage", "level", "text"];
@@ -16,7 +16,7 @@ export interface CsvOptions {
 }
 
 /** A table with a header. The header waits for the first line, since a rule set announces its fields before that. */
-export class CsvWriter implements TextWriter {
+export class CsvWriter {
   readonly #options: CsvOptions;
   readonly #rowEnd: string;
   #fields: readonly AnnouncedField[] = [];
@@ -41,6 +41,7 @@ export class CsvWriter implements TextWriter {
     return text;
   }
 
+  /** The header, if no line came. */
   end(): string {
     this.#values.warnOfUnknown(this.#options.warn);
     return this.#getters === undefined ? this.#begin() : "";
@@ -58,7 +59,8 @@ export class CsvWriter implements TextWriter {
   /** The column `message`, or else the rule set's last, holds the whole of a line that does not fit the fields. */
   #getter(name: string): Getter {
     const fields = this.#fields;
-    const message = this.#values.fieldNamed("message") ?? fields.at(-1)?.name ?? "message";
+    if (fields.length === 0) return this.#values.getter(name);
+    const message = this.#values.fieldNamed("message") ?? fields.at(-1)!.name;
     if ((this.#values.fieldNamed(name) ?? name) !== message) return this.#values.getter(name);
     const fits = (record: LogRecord): boolean => fields.some((field) => record.fields?.[field.name] !== undefined);
     const getMessage = this.#values.getter(`fields.${message}`);

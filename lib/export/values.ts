@@ -1,7 +1,10 @@
 /** The names that a template or a list of columns may ask of a record. */
+import { messageStart } from "../clock/find_stamp.ts";
+import { parseTime } from "../clock/wall_time.ts";
 import { suggest } from "../errors/suggest.ts";
 import { metaTopic } from "../record/meta.ts";
 import type { LogRecord } from "../record/record.ts";
+import { RunJoiner } from "../record/run_joiner.ts";
 
 /** A field that a rule set announces. */
 export interface AnnouncedField {
@@ -9,7 +12,7 @@ export interface AnnouncedField {
   readonly header: string;
 }
 
-/** One value of a record; undefined where the record has none. */
+/** One value of a record; undefined where the record has none. Give it every line, in order. */
 export type Getter = (record: LogRecord) => string | number | undefined;
 
 function asText(value: unknown): string | undefined {
@@ -17,13 +20,12 @@ function asText(value: unknown): string | undefined {
 }
 
 const KEYS: ReadonlyMap<string, Getter> = new Map(Object.entries<Getter>({
-  line: (record) => record.n,
   n: (record) => record.n,
   time: (record) => record.time,
-  elapsed: (record) => record.t,
   t: (record) => record.t,
   dur: (record) => record.dur,
   text: (record) => record.text,
+  message: ({ fields, text }) => fields?.message ?? text.slice(messageStart(text)),
   run: (record) => record.run,
   src: (record) => record.src,
   kind: (record) => record.kind,
@@ -35,6 +37,17 @@ const KEYS: ReadonlyMap<string, Getter> = new Map(Object.entries<Getter>({
   tag: (record) => record.tag,
   data: (record) => asText(record.data),
 }));
+
+/** `n` or `t` as the page shows it: joined runs are numbered through, and placed by their time. */
+function joined(name: "line" | "elapsed"): Getter {
+  const joiner = new RunJoiner();
+  return ({ run, n, t, time }) => {
+    const line = joiner.number(run, n);
+    if (name === "line") return line;
+    if (t === undefined) return undefined;
+    return Math.round(joiner.elapsed(t, time === undefined ? undefined : parseTime(time)) * 1e6) / 1e6;
+  };
+}
 
 function own(object: unknown, key: string): unknown {
   return typeof object === "object" && object !== null && Object.hasOwn(object, key)
@@ -77,13 +90,14 @@ export class Values {
       const path = name.split(".").slice(1);
       return (record) => asText(path.reduce(own, record.data));
     }
+    if (name === "line" || name === "elapsed") return joined(name);
     return KEYS.get(name) ?? this.#watched(name);
   }
 
   /** Tells of each name that was asked of some lines and found in none. */
   warnOfUnknown(warn: (message: string, hint: string) => void): void {
     if (this.#seenFields.size === 0) return;
-    const known = [...KEYS.keys(), ...this.#fields.map((field) => field.name), ...this.#seenFields];
+    const known = ["line", "elapsed", ...KEYS.keys(), ...this.#fields.map((field) => field.name), ...this.#seenFields];
     for (const name of this.#neverFound) {
       warn(`no line has a key or field named "${name}"`, suggest(name, [...new Set(known)]));
     }
