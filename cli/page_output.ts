@@ -1,4 +1,5 @@
 /** The output side of the commands that make a page: its flags, its file, and what standard error shows meanwhile. */
+import type { Appender } from "../lib/append/appender.ts";
 import { UserError } from "../lib/errors/user_error.ts";
 import { fileSource } from "../lib/io/byte_source.ts";
 import { OutputFile } from "../lib/io/output_file.ts";
@@ -17,6 +18,7 @@ export { type PageInput, watchInputs } from "./page_status.ts";
 
 export const PAGE_FLAGS = {
   output: { short: "o", value: "FILE", help: "write the page to this file" },
+  append: { help: "add a run to the page that -o names, and keep what it holds" },
   force: { help: "let -o overwrite a page that holds notes" },
   title: { short: "t", value: "TITLE", help: "the page's title" },
   name: { short: "n", value: "NAME", help: 'make the title "NAME from <time>", the time being now' },
@@ -42,8 +44,17 @@ function pageOptions(flags: PageFlags, input: PageInput): PageOptions {
   };
 }
 
+async function openPageAppender(flags: PageFlags, options: PageOptions, inputs?: readonly string[]): Promise<Appender> {
+  const [{ openAppender }, { pageFormat }] = await Promise.all([
+    import("./append.ts"),
+    import("../lib/append/page_format.ts"),
+  ]);
+  return openAppender(flags.output, pageFormat(options), inputs);
+}
+
 /** Refuses what `writePage` would. Call it before a capture begins, so that a mistake costs no boot. */
 export async function checkPageOutput(flags: PageFlags): Promise<void> {
+  if (flags.append) return void await openPageAppender(flags, {});
   const path = flags.output;
   if (path === undefined || path === "-") {
     if (!Deno.stdout.isTerminal() || path === "-") return;
@@ -61,8 +72,19 @@ function openOutput(path: string | undefined, input: PageInput): Sink & { close?
   return file;
 }
 
+async function appendPage(batches: Batches, flags: PageFlags, input: PageInput): Promise<void> {
+  const appender = await openPageAppender(flags, pageOptions(flags, input), input.paths);
+  const status = flags.quiet ? undefined : await openPageStatus(input);
+  try {
+    await appender.addRun(batches, (batch) => status?.show(batch));
+  } finally {
+    status?.end();
+  }
+}
+
 /** Writes classified records as a page. If the input fails midway, the page keeps what came, and stays unfinished. */
 export async function writePage(batches: Batches, flags: PageFlags, input: PageInput): Promise<void> {
+  if (flags.append) return appendPage(batches, flags, input);
   const writer = new PageWriter(pageOptions(flags, input));
   await checkPageOutput(flags);
   const output = openOutput(flags.output, input);

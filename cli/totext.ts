@@ -1,39 +1,102 @@
 import { UserError } from "../lib/errors/user_error.ts";
-import { plainWriter, stampedWriter, type TextWriter } from "../lib/export/text_writer.ts";
+import { plainWriter, type TextWriter } from "../lib/export/text_writer.ts";
+import { OutputFile } from "../lib/io/output_file.ts";
 import { readSources } from "../lib/read/reader.ts";
 import { rawBytes } from "../lib/record/raw_bytes.ts";
+import type { Batches } from "../lib/record/record.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
-import { defineCommand } from "./runtime/command.ts";
+import { defineCommand, type Flags, type FlagValues } from "./runtime/command.ts";
 import { INPUT_FLAGS, openInputs, readClassified, readOptions } from "./runtime/input.ts";
-import { stdout, warn } from "./runtime/stdio.ts";
+import { onExit } from "./runtime/interrupt.ts";
+import { fail, stdout, warn } from "./runtime/stdio.ts";
 
-async function chooseWriter(flags: { readonly stamps: boolean; readonly format?: string }): Promise<TextWriter> {
-  if (flags.format === undefined) return flags.stamps ? stampedWriter(warn) : plainWriter();
-  return (await import("../lib/export/template_writer.ts")).templateWriter(flags.format, warn);
+const FLAGS = {
+  stamps: { help: "begin each line with its date and time, as tslog does" },
+  format: { value: "TEMPLATE", help: "lay each line out by a template of keys, fields and strftime" },
+  raw: { help: "write the captured bytes exactly" },
+  notes: { help: "write a page's comments and annotations with their lines, as Markdown" },
+  output: { short: "o", value: "FILE", help: "write to this file" },
+  append: { help: "add a run to the log that -o names, between dated opening and closing lines" },
+  ...INPUT_FLAGS,
+} as const satisfies Flags;
+
+type TextFlags = FlagValues<typeof FLAGS>;
+
+function checkFlags(flags: TextFlags): void {
+  const forms = (["stamps", "format", "raw", "notes"] as const).filter((name) => (flags[name] ?? false) !== false);
+  if (forms.length > 1) throw new UserError(`--${forms[0]} and --${forms[1]} both choose the output`, "Keep one.");
+  if (flags.append && (flags.raw || flags.notes)) {
+    throw new UserError(`--append adds lines to a log, which --${forms[0]} does not write`, "Redirect it with >>.");
+  }
+}
+
+async function chooseWriter({ stamps, format }: TextFlags): Promise<TextWriter> {
+  if (stamps) return (await import("../lib/export/stamped_writer.ts")).stampedWriter(warn);
+  if (format !== undefined) return (await import("../lib/export/template_writer.ts")).templateWriter(format, warn);
+  return plainWriter();
+}
+
+async function* pieces(batches: Batches, flags: TextFlags, writer: TextWriter): AsyncGenerator<string | Uint8Array> {
+  if (!flags.notes) {
+    for await (const batch of batches) yield flags.raw ? rawBytes(batch) : writer.write(batch);
+    return;
+  }
+  let hasNotes = false;
+  for await (const markdown of (await import("../lib/page/notes_report.ts")).notesReport(batches)) {
+    hasNotes = true;
+    yield markdown;
+  }
+  if (!hasNotes) warn("the input holds no notes", "Notes are in the copy that Ctrl-S in the page downloads.");
+}
+
+async function writeAll(
+  output: AsyncIterable<string | Uint8Array>,
+  path: string | undefined,
+  inputs: readonly string[],
+): Promise<void> {
+  const file = path === undefined || path === "-" || path === "/dev/stdout"
+    ? undefined
+    : new OutputFile(path, inputs, fail);
+  onExit(() => file?.abandon());
+  try {
+    for await (const piece of output) await (file ?? stdout).write(piece);
+  } finally {
+    await file?.flush();
+  }
+  await file?.close();
 }
 
 export const command = defineCommand({
   name: "l2h-totext",
   summary: "write a log as plain text, or as the bytes that were captured",
   usage: ["[FLAG…] [FILE…]"],
-  examples: [["l2h-totext boot.ndjson", "clean text: no colours, no overwritten progress"]],
-  flags: {
-    stamps: { help: "begin each line with its date and time, as tslog does" },
-    format: { value: "TEMPLATE", help: "lay each line out by a template" },
-    raw: { help: "write the captured bytes exactly" },
-    ...INPUT_FLAGS,
-  },
+  examples: [
+    ["l2h-totext boot.ndjson", "clean text: no colours, no overwritten progress"],
+    ["l2h-totext --stamps boot.ndjson", "each line with its date and time"],
+    ["l2h-totext --format '%T.%3f {t:8.3} {stage:10} {text}' boot.ndjson", "a layout of your own"],
+    ["l2h-totext --raw boot.ndjson > console.bin", "the bytes as they came over the wire"],
+    ["l2h-totext --notes saved.html", "a colleague's comments, for a bug report"],
+    ["make 2>&1 | l2h-ts | l2h-totext --stamps --append -o build.log", "add a run to a log that grows"],
+  ],
+  about: [
+    "A template holds {NAME} for a key or field, such as {line}, {level}, {message} or {pid}; {NAME:>8.3} to give it " +
+    "a side, a width and decimals; and strftime directives such as %T, with %f for microseconds. " +
+    "See l2h help filters templates.",
+  ],
+  flags: FLAGS,
   async run({ flags, operands }): Promise<void> {
-    if ([flags.stamps, flags.raw, flags.format !== undefined].filter(Boolean).length > 1) {
-      throw new UserError("--stamps, --format and --raw each choose the output", "Give one of them.");
-    }
+    checkFlags(flags);
     const writer = await chooseWriter(flags);
     const sources = openInputs(operands);
-    const needsClasses = flags.stamps || flags.format !== undefined;
-    const batches = needsClasses ? await readClassified(sources, flags) : readSources(sources, readOptions(flags));
-    for await (const batch of settlePartials(batches)) {
-      await stdout.write(flags.raw ? rawBytes(batch) : writer.write(batch));
+    // Classifying also unwraps JSON logs and the like to their message. Only the bytes must stay as they came.
+    const batches = flags.raw ? readSources(sources, readOptions(flags)) : await readClassified(sources, flags);
+    if (flags.append) {
+      const { textFormat } = await import("../lib/append/line_formats.ts");
+      const { openAppender } = await import("./append.ts");
+      await openAppender(flags.output, textFormat(writer.write), operands).addRun(batches);
+    } else {
+      await writeAll(pieces(settlePartials(batches), flags, writer), flags.output, operands);
     }
-    await stdout.write(writer.end());
+    writer.end();
   },
 });

@@ -9,7 +9,8 @@ function describe(path: string): Deno.FileInfo | undefined {
   }
 }
 
-function isAmong(path: string, others: readonly string[]): boolean {
+/** Whether a regular file is one of the others, by any name. */
+export function isAmong(path: string, others: readonly string[]): boolean {
   const file = describe(path);
   return file?.isFile === true &&
     others.map(describe).some((other) => other?.ino === file.ino && other.dev === file.dev);

@@ -46,6 +46,12 @@ export class PageWriter {
     this.#options = options;
   }
 
+  /** The head alone, with the title that these first records give it. They are still to be pushed. */
+  begin(batch: Batch): string {
+    if (!this.#hasBegun) this.#begin(batch);
+    return this.#write([]);
+  }
+
   /** The HTML for these records. An empty batch gives the head, if that is not out yet. */
   push(batch: Batch): string {
     const settled = this.#settler.push(batch);
