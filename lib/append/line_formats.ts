@@ -3,14 +3,14 @@ import { formatRecords } from "../record/format_record.ts";
 import type { Batch } from "../record/record.ts";
 import type { LogFormat } from "./log_format.ts";
 
-const TEXT_HEADER = "# l2h log";
+const TEXT_HEADER = "# l2h log\n";
 const RECORD_START = '{"l2h":';
 const LF = 0x0a;
 
-/** Such a file is known by how it starts, after any byte-order mark that an editor gave it. */
+/** Such a file is known by how it starts, whatever byte-order mark or line ends an editor gave it. */
 function resumeAfter(start: string): LogFormat["resume"] {
   return (size, read) => {
-    const head = new TextDecoder().decode(read(0, Math.min(size, 3 + start.length)));
+    const head = new TextDecoder().decode(read(0, Math.min(size, 4 + start.length))).replace("\r", "");
     if (head.startsWith(start)) return { keep: size, mend: read(size - 1, size)[0] === LF ? "" : "\n" };
     return start.startsWith(head) ? { keep: 0, mend: "" } : undefined;
   };
@@ -22,7 +22,7 @@ export function textFormat(write: (batch: Batch) => string): LogFormat {
     what: "a text log that l2h began",
     resume: resumeAfter(TEXT_HEADER),
     writer: (continues) => ({
-      begin: () => continues ? "" : `${TEXT_HEADER}\n`,
+      begin: () => continues ? "" : TEXT_HEADER,
       mark: (record) => `${record.text}\n`,
       push: write,
       end: () => "",

@@ -1,6 +1,7 @@
 import { UserError } from "../errors/user_error.ts";
 import { Choice } from "../grep/choice.ts";
 import { isAtLeast, type Level, LEVELS } from "../record/record.ts";
+import { atExit } from "./at_exit.ts";
 import { Entries, type Entry } from "./entries.ts";
 import type { Destination, LoggerOptions } from "./options.ts";
 import { openOutput, type Output } from "./output.ts";
@@ -15,7 +16,7 @@ export interface Logger extends Readonly<Record<Level, LogMethod>> {
   log(level: Level, message: string, data?: unknown): void;
   /** A logger for the same destinations, whose entries have this tag. */
   tag(name: string): Logger;
-  /** Writes the closing lines and finishes pages, for all its tags too. No entry depends on it. */
+  /** Writes the closing lines and finishes pages, for all its tags too. The end of the program does the same. */
   close(): void;
 }
 
@@ -51,26 +52,45 @@ function forEachOutput(routes: readonly Route[], step: (output: Output) => void)
   if (errors.length > 0) throw errors[0];
 }
 
-/** Makes a logger. It throws if a file cannot be written, or holds something that l2h did not write. */
+/**
+ * Makes a logger. It throws if a file cannot be written, or holds something that l2h did not write.
+ *
+ * @example Warnings to the terminal, and everything to a file of records
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { createLogger } from "l2h";
+ *
+ * const folder = mkdtempSync(`${tmpdir()}/l2h-`);
+ * const log = createLogger({ to: [{ to: "stderr", level: "warn" }, `${folder}/flash.ndjson`] });
+ * log.tag("spi").info("erased", { sectors: 64 });
+ * assert.equal(JSON.parse(readFileSync(`${folder}/flash.ndjson`, "utf8")).data.sectors, 64);
+ * log.close();
+ * rmSync(folder, { recursive: true });
+ * ```
+ */
 export function createLogger(options: LoggerOptions = {}): Logger {
   const { to = "stderr", ...shared } = options;
   const entries = new Entries();
   const routes = [to].flat().map((place) =>
     openRoute({ ...shared, ...typeof place === "string" ? { to: place } : place }, entries.run)
   );
-  let isClosed = false;
+  /** Undefined while the logger is closed. */
+  let cancelAtExit: (() => void) | undefined = atExit(close);
 
   function write(entry: Entry): void {
     const wanted = routes.filter((route) => route.accepts(entry));
     if (wanted.length === 0) return;
     const batch = entries.records({ ...entry, data: plainJson(entry.data) });
-    isClosed = false;
+    cancelAtExit ??= atExit(close);
     forEachOutput(wanted, (output) => output.push(batch));
   }
 
   function close(): void {
-    if (isClosed) return;
-    isClosed = true;
+    if (cancelAtExit === undefined) return;
+    cancelAtExit();
+    cancelAtExit = undefined;
     forEachOutput(routes, (output) => output.close());
   }
 

@@ -1,4 +1,4 @@
-/** The one place in lib/ that touches the process, since a logger's default is the terminal. */
+/** A logger's default is the terminal, so this touches the process, as lib/ otherwise does not. */
 import { writeSync } from "node:fs";
 import process from "node:process";
 import { isatty } from "node:tty";
