@@ -5,6 +5,7 @@
 import * as esbuild from "esbuild";
 import { toBase64 } from "../lib/bytes/base64.ts";
 import manifest from "../package.json" with { type: "json" };
+import { bundledLicences, noteBundledPackages } from "./licences.ts";
 
 /** Gives `import text from "./file" with { type: "text" }` the meaning that it has in Deno. */
 const textImports: esbuild.Plugin = {
@@ -23,7 +24,7 @@ const shared: esbuild.BuildOptions = {
   target: "es2022",
   logLevel: "warning",
   mainFields: ["module", "main"],
-  plugins: [textImports],
+  plugins: [textImports, noteBundledPackages],
 };
 
 /** The page's script and style, which the commands then import as text. */
@@ -56,6 +57,12 @@ async function bundleCommands(): Promise<void> {
   });
 }
 
+/** One file, apart from the commands' chunks, which Node runs as well as Deno. */
+async function bundleLibrary(): Promise<void> {
+  const target = { outfile: "dist/mod.js", format: "esm", platform: "neutral" } as const;
+  await esbuild.build({ ...shared, ...target, entryPoints: ["lib/mod.ts"], external: ["node:*"] });
+}
+
 async function linkCommands(): Promise<void> {
   await Deno.remove("build/bin", { recursive: true }).catch(() => {});
   await Deno.mkdir("build/bin", { recursive: true });
@@ -65,4 +72,6 @@ async function linkCommands(): Promise<void> {
 await linkCommands();
 await bundlePage();
 await bundleCommands();
+await bundleLibrary();
+await Deno.writeTextFile("dist/LICENCES.txt", bundledLicences());
 await esbuild.stop();
