@@ -23,6 +23,9 @@ const FLAGS = {
 type TextFlags = FlagValues<typeof FLAGS>;
 
 function checkFlags(flags: TextFlags): void {
+  if (flags.raw && flags.output === undefined && Deno.stdout.isTerminal()) {
+    throw new UserError("raw bytes could drive the terminal", "Name a file with -o, or give -o - to show them anyway.");
+  }
   const forms = (["stamps", "format", "raw", "notes"] as const).filter((name) => (flags[name] ?? false) !== false);
   if (forms.length > 1) throw new UserError(`--${forms[0]} and --${forms[1]} both choose the output`, "Keep one.");
   if (flags.append && (flags.raw || flags.notes)) {

@@ -15,8 +15,12 @@ export interface AnnouncedField {
 /** One value of a record; undefined where the record has none. Give it every line, in order. */
 export type Getter = (record: LogRecord) => string | number | undefined;
 
+const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
+
+/** The reader cleans only `text`, and any other key of a record may hold what would drive a terminal. */
 function asText(value: unknown): string | undefined {
-  return value === undefined || typeof value === "string" ? value : JSON.stringify(value);
+  if (value === undefined) return undefined;
+  return (typeof value === "string" ? value : JSON.stringify(value)).replace(CONTROLS, "\ufffd");
 }
 
 const KEYS: ReadonlyMap<string, Getter> = new Map(Object.entries<Getter>({
@@ -25,16 +29,16 @@ const KEYS: ReadonlyMap<string, Getter> = new Map(Object.entries<Getter>({
   t: (record) => record.t,
   dur: (record) => record.dur,
   text: (record) => record.text,
-  message: ({ fields, text }) => fields?.message ?? text.slice(messageStart(text)),
-  run: (record) => record.run,
-  src: (record) => record.src,
-  kind: (record) => record.kind,
-  stage: (record) => record.stage,
+  message: ({ fields, text }) => asText(fields?.message) ?? text.slice(messageStart(text)),
+  run: (record) => asText(record.run),
+  src: (record) => asText(record.src),
+  kind: (record) => asText(record.kind),
+  stage: (record) => asText(record.stage),
   boot: (record) => record.boot,
   level: (record) => record.level,
-  class: (record) => record.class,
+  class: (record) => asText(record.class),
   block: (record) => record.block,
-  tag: (record) => record.tag,
+  tag: (record) => asText(record.tag),
   data: (record) => asText(record.data),
 }));
 

@@ -9,6 +9,9 @@ interface Run {
   start: number | undefined;
 }
 
+/** Each `l2h-log` call is a run, so a log can hold millions. Those that have been silent longest are forgotten. */
+const MOST_RUNS = 10_000;
+
 /** Give it every line in order: first `number`, then `elapsed`. A log of one run keeps its own `n` and `t`. */
 export class RunJoiner {
   readonly #runs = new Map<string | undefined, Run>();
@@ -25,9 +28,9 @@ export class RunJoiner {
     // Runs without an id, and a run that is there twice, show by a first number that comes again.
     if (run === undefined || n === run.firstN) {
       run = { firstN: n, lastN: 0, shift: 0, start: undefined };
-      this.#runs.set(id, run);
     }
     if (run !== this.#run) {
+      this.#remember(id, run);
       run.shift = this.#highest - run.lastN;
       [this.#id, this.#run] = [id, run];
     }
@@ -49,5 +52,12 @@ export class RunJoiner {
     if (wallMicros !== undefined) this.#origin ??= wallMicros - Math.round((run.start + t) * 1e6);
     this.#latest = run.start + t;
     return this.#latest;
+  }
+
+  #remember(id: string | undefined, run: Run): void {
+    this.#runs.delete(id);
+    this.#runs.set(id, run);
+    if (this.#runs.size < 2 * MOST_RUNS) return;
+    for (const old of [...this.#runs.keys()].slice(0, MOST_RUNS)) this.#runs.delete(old);
   }
 }
