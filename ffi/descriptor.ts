@@ -1,7 +1,6 @@
 import { check, cString, errno, libc, O_CLOEXEC, O_NOCTTY, O_NONBLOCK, SystemError } from "./libc.ts";
+import { POLLIN, POLLOUT, reviewWaits, waitForEvents } from "./poll.ts";
 
-const POLLIN = 1;
-const POLLOUT = 4;
 const EINTR = 4;
 const EIO = 5;
 const EAGAIN = 11;
@@ -12,8 +11,6 @@ const LOCK_EX_NB = 2 | 4;
 export class Descriptor {
   readonly fd: number;
   readonly #release: () => void;
-  /** Becomes readable when the waits must end. Closing a descriptor does not wake a `poll` on it. */
-  readonly #alarm: number = check(libc.eventfd(0, O_CLOEXEC));
   readonly #waits = new Set<Promise<unknown>>();
   #isEnding = false;
   #isClosed = false;
@@ -74,7 +71,7 @@ export class Descriptor {
   stopWaiting(): void {
     if (this.#isEnding) return;
     this.#isEnding = true;
-    libc.write(this.#alarm, new BigUint64Array([1n]), 8n);
+    reviewWaits();
   }
 
   async close(): Promise<void> {
@@ -82,18 +79,13 @@ export class Descriptor {
     this.#isClosed = true;
     this.stopWaiting();
     await Promise.all(this.#waits);
-    libc.close(this.#alarm);
     this.#release();
   }
 
-  /** Resolves to the events that came; to none if the alarm or a signal ended the wait. */
-  async #wait(events: number): Promise<number> {
-    // Two of struct pollfd: an int, then the events asked for and those returned, a short each.
-    const watched = new Int32Array([this.fd, events, this.#alarm, POLLIN]);
-    const wait = libc.poll(watched, 2n, -1);
+  /** Resolves to the events that came; to none after `stopWaiting`. */
+  #wait(events: number): Promise<number> {
+    const wait = waitForEvents(this.fd, events, () => this.#isEnding).finally(() => this.#waits.delete(wait));
     this.#waits.add(wait);
-    await wait;
-    this.#waits.delete(wait);
-    return watched[1] >>> 16;
+    return wait;
   }
 }

@@ -5,7 +5,7 @@ const ON_OFF = ["on", "off"] as const;
 /** The flags of a capture. A command that has them also has `BYTE_FLAGS`. */
 export const CAPTURE_FLAGS = {
   baud: { short: "b", value: "RATE", help: "the baud rate, 115200 by default; PORT@RATE sets one port's" },
-  "data-bits": { value: "N", choices: ["6", "7", "8"], help: "data bits, 8 by default" },
+  "data-bits": { value: "N", choices: ["5", "6", "7", "8"], help: "data bits, 8 by default" },
   parity: { value: "KIND", choices: ["none", "even", "odd", "mark", "space"], help: "parity, none by default" },
   "stop-bits": { value: "N", choices: ["1", "2"], help: "stop bits, 1 by default" },
   flow: {
