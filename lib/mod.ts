@@ -18,4 +18,5 @@ export { type LogInput, readLog, type ReadLogOptions } from "./library/read_log.
 export { renderPage, type RenderPageOptions } from "./library/render_page.ts";
 export { createLogger, type Logger, type LogMethod } from "./logger/logger.ts";
 export type { Destination, LoggerOptions, OutputOptions, StampStyle } from "./logger/options.ts";
+export type { Cell, CellCallback, CellChange } from "./page/cell.ts";
 export type { Level, LogRecord } from "./record/record.ts";

@@ -21,12 +21,12 @@ function literal(source: string): Render {
   return clock(text, text.replace(/%(?:(%)|[-_:\d]?[A-Za-z])/g, "$1"));
 }
 
-function placeholder(name: string, layout: string, values: Values): Render {
+function placeholder(name: string, layout: string, values: Values, what: string): Render {
   if (name === "time" && layout.includes("%")) return clock(layout, "");
   const [isValid, side, zero, width, digits] = LAYOUT.exec(layout) ?? [];
   if (isValid === undefined) {
     throw new UserError(
-      `--format cannot lay out {${name}:${layout}}`,
+      `${what} cannot lay out {${name}:${layout}}`,
       "Write it like {level:5}, {t:>9.3} or {time:%T}.",
     );
   }
@@ -40,12 +40,12 @@ function placeholder(name: string, layout: string, values: Values): Render {
   };
 }
 
-/** Compiles a template. A value that a line lacks is empty. */
-export function compileTemplate(template: string, values: Values): Render {
+/** Compiles a template. A value that a line lacks is empty. `what` names it in an error. */
+export function compileTemplate(template: string, values: Values, what = "--format"): Render {
   const parts = [...template.matchAll(PIECE)].map(([piece, name, layout = ""]): Render => {
-    if (name !== undefined) return placeholder(name.trim(), layout, values);
+    if (name !== undefined) return placeholder(name.trim(), layout, values, what);
     if (piece === "{" || piece === "}") {
-      throw new UserError(`--format has a stray ${piece}`, "Write a key like {text}, and a brace itself as {{ or }}.");
+      throw new UserError(`${what} has a stray ${piece}`, "Write a key like {text}, and a brace itself as {{ or }}.");
     }
     return literal(piece === "{{" || piece === "}}" ? piece[0] : piece);
   });

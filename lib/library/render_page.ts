@@ -1,3 +1,5 @@
+import type { CellCallback } from "../page/cell.ts";
+import { cellChanger } from "../page/cell_changer.ts";
 import { PageWriter } from "../page/page_writer.ts";
 import type { LogRecord } from "../record/record.ts";
 
@@ -6,6 +8,8 @@ export interface RenderPageOptions {
   readonly title?: string;
   /** Shows these keys and fields as a table, as `--columns`. */
   readonly columns?: readonly string[];
+  /** Changes the text or style of any cell of a table. */
+  readonly cell?: CellCallback;
 }
 
 /**
@@ -24,9 +28,10 @@ export interface RenderPageOptions {
  */
 export async function* renderPage(
   batches: AsyncIterable<LogRecord[]> | Iterable<LogRecord[]>,
-  { title, columns }: RenderPageOptions = {},
+  { title, columns, cell }: RenderPageOptions = {},
 ): AsyncGenerator<string> {
-  const writer = new PageWriter({ title, meta: columns === undefined ? {} : { table: { columns } } });
+  const meta = columns === undefined ? {} : { table: { columns } };
+  const writer = new PageWriter({ title, meta, decorate: cell && cellChanger(cell) });
   for await (const batch of batches) yield writer.push(batch);
   yield writer.end();
 }

@@ -1,4 +1,4 @@
-import { metaTopic } from "../record/meta.ts";
+import { metaRecord, metaTopic } from "../record/meta.ts";
 import type { Batch, JsonObject, LogRecord } from "../record/record.ts";
 import { PartialSettler } from "../record/settle_partials.ts";
 import { OwnStyles } from "../terminal/own_styles.ts";
@@ -15,6 +15,8 @@ export interface PageOptions {
   readonly defaultTitle?: string;
   /** Topics of a `meta` record that overrule those in the stream, such as `table` and `theme`. */
   readonly meta?: JsonObject;
+  /** Gives further keys for a line, and is told of each `meta` record that is written. */
+  readonly decorate?: (record: LogRecord) => JsonObject | undefined;
   /** Goes on with a page that exists, from where `findResume` says: no head is written. */
   readonly continues?: boolean;
 }
@@ -72,7 +74,7 @@ export class PageWriter {
       ? title(batch.find((record) => record.kind !== "meta"))
       : title ?? batch.map(titleIn).find((found) => found !== undefined);
     if (!continues) this.#html = pageHead(this.#title ?? defaultTitle, PAGE_ASSETS);
-    if (meta !== undefined && Object.keys(meta).length > 0) this.#html += metaMarkup(meta);
+    if (meta !== undefined && Object.keys(meta).length > 0) this.#writeMeta(meta);
   }
 
   #write(batch: Batch): string {
@@ -96,6 +98,11 @@ export class PageWriter {
       if (isSettled) topics.page = Object.keys(others).length > 0 ? others : undefined;
       else this.#title = title as string;
     }
+    this.#writeMeta(topics);
+  }
+
+  #writeMeta(topics: JsonObject): void {
+    this.#options.decorate?.(metaRecord(topics));
     const markup = metaMarkup(topics);
     if (markup === metaMarkup({}) || this.#writtenMeta.has(markup)) return;
     this.#writtenMeta.add(markup);
@@ -112,7 +119,7 @@ export class PageWriter {
     this.#characters += record.text.length;
     // A record from a program has not been through the reader, and a line end in it would shift every later row.
     this.#lines.push(record.text.includes("\n") ? record.text.replaceAll("\n", " ") : record.text);
-    this.#encoder.add(record, this.#ownStyles.of(record), undefined);
+    this.#encoder.add(record, this.#ownStyles.of(record), this.#options.decorate?.(record));
   }
 
   #flush(): void {
