@@ -1,16 +1,80 @@
-import { formatRecords } from "../lib/record/format_record.ts";
+import { classifyBatches } from "../lib/classify/classifier.ts";
+import { UserError } from "../lib/errors/user_error.ts";
+import type { ByteSource } from "../lib/io/byte_source.ts";
+import { asOwnRun, type ReadOptions, readSource, readSources } from "../lib/read/reader.ts";
+import type { Batches } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
-import { FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
-import { stdout } from "./runtime/stdio.ts";
+import { classifyOptions, FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import { interrupted } from "./runtime/interrupt.ts";
+import { isScreen, openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
+import { stdout, warn } from "./runtime/stdio.ts";
+
+function isStandardInput(name: string): boolean {
+  return name === "-" || name === "/dev/stdin";
+}
+
+async function followed(names: readonly string[], options: ReadOptions, tell: typeof warn): Promise<Batches> {
+  const { followFile } = await import("../lib/follow/follow_file.ts");
+  const open = (name: string): ByteSource =>
+    isStandardInput(name) ? openInputs([name], FILTER_DRAIN_MS)[0] : followFile(name, interrupted, tell);
+  if (names.length === 1) return readSource(open(names[0]), options);
+  const { interleave } = await import("../lib/follow/interleave.ts");
+  return interleave(names.map((name) => asOwnRun(readSource(open(name), options), name)));
+}
 
 export const command = defineCommand({
   name: "l2h-classify",
-  summary: "give each line its time, stage, level, class and fields",
-  usage: ["[FLAG…] [FILE…]"],
-  examples: [["l2h-classify boot.log | jq -r .stage", "print the stage of each line"]],
-  flags: { json: { help: "write records, on a terminal too" }, ...INPUT_FLAGS },
-  async run({ flags, operands }): Promise<void> {
-    const batches = await readClassified(openInputs(operands, FILTER_DRAIN_MS), flags);
-    for await (const batch of batches) await stdout.write(formatRecords(batch));
+  summary: "give each line its time, stage, level, class and fields, or paint it",
+  usage: ["[FLAG…] [FILE…]", "[FLAG…] --exec COMMAND"],
+  examples: [
+    ["l2h-classify boot.log", "read a log in colour, in a pager"],
+    ["journalctl -f | l2h-classify --ansi | l2h-spacer", "follow the journal in colour, and mark its pauses"],
+    ["l2h-classify -fp --highlight red:eth0 /var/log/syslog", "follow a file, and make one word stand out"],
+    ["l2h-classify boot.log | jq -r .stage", "print the stage of each line"],
+  ],
+  about: [
+    "It writes records into a pipe or file, and painted text on a terminal, where a file opens in a pager. It takes " +
+    "tailspin's flags and themes; l2h help terminal has the groups, the colours and the format of a theme.",
+  ],
+  flags: {
+    follow: { short: "f", help: "go on reading as the files grow, are rotated or appear" },
+    print: { short: "p", help: "write to the terminal, not to a pager" },
+    exec: { short: "e", value: "COMMAND", help: "read the output of a shell command" },
+    pager: { value: "COMMAND", help: "the pager; it reads standard input, or the file that [FILE] stands for" },
+    ...OUTPUT_FLAGS,
+    "generate-default-theme": { help: "print the default theme, as a file to start from" },
+    ...INPUT_FLAGS,
+  },
+  async run({ flags, operands }): Promise<number | void> {
+    if (flags["generate-default-theme"]) {
+      return stdout.write((await import("../lib/theme/default_theme_file.ts")).defaultThemeFile());
+    }
+    if (flags.exec !== undefined && operands.length > 0) {
+      throw new UserError(`--exec and ${operands[0]} are both input`, "Put a command with arguments in quotes.");
+    }
+    const output = await openOutput(flags);
+    const classifying = { ...await classifyOptions(flags), skip: output.skip };
+    const namesFile = !operands.every(isStandardInput);
+    const isLive = flags.exec !== undefined || flags.follow;
+    const mayPage = output.isPainted && !flags.print && isScreen(Deno.stdout) &&
+      (namesFile || flags.exec !== undefined);
+    const paging = mayPage ? await import("./view/pager.ts") : undefined;
+    const pager = paging?.pagerCommand(flags.pager, isLive);
+
+    const reading = { ...readOptions(flags), partials: output.isPainted && pager === undefined };
+    const child = flags.exec === undefined
+      ? undefined
+      : (await import("./view/exec_source.ts")).execSource(flags.exec, pager !== undefined);
+    const lines = flags.follow && namesFile
+      ? await followed(operands, reading, pager === undefined ? warn : () => {})
+      : readSources(child ? [child] : openInputs(operands, FILTER_DRAIN_MS), reading);
+    const batches = classifyBatches(lines, classifying);
+    if (pager === undefined) await output.write(batches);
+    else if (!await paging!.page(pager, isLive, (sink) => output.write(batches, sink))) return;
+
+    await stdout.flush();
+    const code = await child?.code();
+    if (code) warn(`the command exited with ${code}`);
+    return code;
   },
 });

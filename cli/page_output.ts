@@ -13,6 +13,7 @@ import type { Flags, FlagValues } from "./runtime/command.ts";
 import { onExit } from "./runtime/interrupt.ts";
 import { commaList } from "./runtime/parse_flags.ts";
 import { fail, stdout } from "./runtime/stdio.ts";
+import { THEME_FLAGS } from "./runtime/theme_flags.ts";
 
 export { type PageInput, watchInputs } from "./page_status.ts";
 
@@ -25,6 +26,7 @@ export const PAGE_FLAGS = {
   "log-time": { short: "l", help: "with -n, take the time from the first line" },
   columns: { value: "A,B,…", repeat: true, help: "show these fields or keys as a table" },
   quiet: { short: "q", help: "show neither lines nor progress on standard error" },
+  ...THEME_FLAGS,
 } as const satisfies Flags;
 
 export type PageFlags = FlagValues<typeof PAGE_FLAGS>;
@@ -74,7 +76,7 @@ function openOutput(path: string | undefined, input: PageInput): Sink & { close?
 
 async function appendPage(batches: Batches, flags: PageFlags, input: PageInput): Promise<void> {
   const appender = await openPageAppender(flags, pageOptions(flags, input), input.paths);
-  const status = flags.quiet ? undefined : await openPageStatus(input);
+  const status = flags.quiet ? undefined : await openPageStatus(input, flags);
   try {
     await appender.addRun(batches, (batch) => status?.show(batch));
   } finally {
@@ -88,7 +90,7 @@ export async function writePage(batches: Batches, flags: PageFlags, input: PageI
   const writer = new PageWriter(pageOptions(flags, input));
   await checkPageOutput(flags);
   const output = openOutput(flags.output, input);
-  const status = flags.quiet ? undefined : await openPageStatus(input);
+  const status = flags.quiet ? undefined : await openPageStatus(input, flags);
   const timer = input.isLive && !flags["log-time"]
     ? setTimeout(() => output.write(writer.push([])).catch(fail), HEAD_AFTER_MS)
     : undefined;

@@ -2,6 +2,7 @@
 import type { ByteSource } from "../lib/io/byte_source.ts";
 import type { Batch } from "../lib/record/record.ts";
 import { writeStderr } from "./runtime/stdio.ts";
+import type { ThemeFlags } from "./runtime/theme_flags.ts";
 
 /** What the output side must know of the input. */
 export interface PageInput {
@@ -65,6 +66,7 @@ function progressStatus(input: PageInput): PageStatus {
 }
 
 /** Undefined where standard error is no terminal. */
-export function openPageStatus(input: PageInput): Promise<PageStatus | undefined> {
-  return Promise.resolve(Deno.stderr.isTerminal() ? progressStatus(input) : undefined);
+export async function openPageStatus(input: PageInput, flags: ThemeFlags): Promise<PageStatus | undefined> {
+  if (!Deno.stderr.isTerminal()) return undefined;
+  return input.isLive ? (await import("./runtime/echo.ts")).openEcho(flags) : progressStatus(input);
 }

@@ -1,13 +1,13 @@
 import { listPorts } from "../lib/capture/serial_ports.ts";
 import { tslogStamp } from "../lib/clock/wall_time.ts";
 import { textLines } from "../lib/export/text_writer.ts";
-import { formatRecords } from "../lib/record/format_record.ts";
 import type { Batches, LogRecord } from "../lib/record/record.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
 import { CAPTURE_FLAGS } from "./capture/flags.ts";
 import { startCapture } from "./capture/start_capture.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { BYTE_FLAGS } from "./runtime/input.ts";
+import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
 
 async function writePortList(isJson: boolean): Promise<void> {
@@ -42,16 +42,24 @@ export const command = defineCommand({
   flags: {
     list: { help: "show the serial ports, with their USB ids and stable names" },
     text: { help: "write YYYY-MM-DD HH:MM:SS.ffffff and the line, as tslog does" },
-    json: { help: "write records, on a terminal too" },
     ...CAPTURE_FLAGS,
+    ...OUTPUT_FLAGS,
     ...BYTE_FLAGS,
   },
   async run(invocation): Promise<number | void> {
-    const { flags } = invocation;
+    const { flags, operands, afterDashes } = invocation;
     if (flags.list) return writePortList(flags.json);
-    const capture = await startCapture(invocation);
+    // Someone who watches a capture wants its stamps, unless they type to the board or ask for bare painted text.
+    const usualColumn = flags.ansi || flags.interactive ? undefined : "elapsed";
+    const output = await openOutput({
+      ...flags,
+      "time-column": flags["time-column"] ?? usualColumn,
+      "source-column": flags["source-column"] || operands.length - (afterDashes?.length ?? 1) > 0,
+    });
+    const classifier = output.isPainted ? await import("../lib/classify/classifier.ts") : undefined;
+    const capture = await startCapture(invocation, output.isPainted && !flags.text && Deno.stdout.isTerminal());
     if (flags.text) await writeText(capture.batches, capture.hasSeveralSources);
-    else for await (const batch of capture.batches) await stdout.write(formatRecords(batch));
+    else await output.write(classifier?.classifyBatches(capture.batches, { skip: output.skip }) ?? capture.batches);
     await stdout.flush();
     return capture.finish();
   },

@@ -6,6 +6,7 @@ const SAME_SIGNAL_MS = 100;
 
 const controller = new AbortController();
 const cleanUps = new Set<() => void>();
+let heedsCtrlC = true;
 let first: { readonly code: number; readonly at: number } | undefined;
 
 /** Aborted at the first signal. A source stops then. */
@@ -49,10 +50,16 @@ export function exit(code: number): never {
   Deno.exit(code);
 }
 
+/** Leaves Ctrl-C to a program that has taken over the terminal, such as a pager. */
+export function ignoreCtrlC(): void {
+  heedsCtrlC = false;
+}
+
 /** Takes over the three signals. */
 export function listenForSignals(): void {
   for (const [signal, code] of Object.entries(EXIT_CODES)) {
     Deno.addSignalListener(signal as Deno.Signal, () => {
+      if (signal === "SIGINT" && !heedsCtrlC) return;
       if (first === undefined) {
         first = { code, at: performance.now() };
         controller.abort();

@@ -67,7 +67,7 @@ async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Ba
 }
 
 /** Gives the lines that belong to no run one, and a `src`. */
-async function* asOwnRun(batches: Batches, name: string): AsyncGenerator<Batch> {
+export async function* asOwnRun(batches: Batches, name: string): AsyncGenerator<Batch> {
   const run = newRunId();
   for await (const batch of batches) {
     for (const record of batch) {

@@ -1,13 +1,18 @@
-/** The items of `source`, with one `undefined` in each pause that lasts `milliseconds` after an item. */
+/** The items of `source`, with one `undefined` in each pause that lasts `milliseconds` after an item, if `isWanted`. */
 export async function* withSilences<Item>(
   source: AsyncIterable<Item>,
   milliseconds: number,
+  isWanted: () => boolean = () => true,
 ): AsyncGenerator<Item | undefined> {
   const iterator = source[Symbol.asyncIterator]();
   try {
     for (let next = await iterator.next(); !next.done;) {
       yield next.value;
       const coming = iterator.next();
+      if (!isWanted()) {
+        next = await coming;
+        continue;
+      }
       let timer: ReturnType<typeof setTimeout> | undefined;
       const silence = new Promise<undefined>((resolve) => timer = setTimeout(() => resolve(undefined), milliseconds));
       const first = await Promise.race([coming, silence]).finally(() => clearTimeout(timer));

@@ -4,6 +4,11 @@ import type { Batch, Batches, LogRecord } from "./record.ts";
 export class PartialSettler {
   readonly #open = new Map<string, LogRecord>();
 
+  /** The partials that wait to be replaced. */
+  get open(): LogRecord[] {
+    return [...this.#open.values()];
+  }
+
   /** The records of `batch` that are final. */
   push(batch: Batch): Batch {
     if (this.#open.size === 0 && !batch.some((record) => record.kind === "partial")) return batch;

@@ -80,6 +80,7 @@ export const DEFAULT_STYLES = {
     info: {},
     debug: FAINT,
   },
+  marks: { marker: { fg: MAGENTA, bold: true }, event: { fg: MAGENTA, italic: true } },
   // Muted tints from the 256 colours, halfway between black and white: tokens show on them, and they show on both.
   stages: {
     firmware: { fg: 97 },
@@ -94,7 +95,7 @@ export const DEFAULT_STYLES = {
 
 type Groups = typeof DEFAULT_STYLES;
 
-/** A kind of token, or `levels` or `stages`, which colour whole lines. */
+/** A kind of token, or `levels`, `marks` or `stages`, which colour whole lines. */
 export type Group = keyof Groups;
 
 /** One part of a group, like `ipv4.separator`. */

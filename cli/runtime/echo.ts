@@ -1,0 +1,29 @@
+import { LiveView } from "../../lib/paint/live_view.ts";
+import { Painter } from "../../lib/paint/painter.ts";
+import { metaTopic } from "../../lib/record/meta.ts";
+import type { Batch } from "../../lib/record/record.ts";
+import { isScreen, screenSize } from "./output.ts";
+import { useColour, writeStderr } from "./stdio.ts";
+import { givenTheme, type ThemeFlags, usualTheme } from "./theme_flags.ts";
+
+/** Shows classified lines on standard error as they come, for a command whose output goes elsewhere. */
+export async function openEcho(flags: ThemeFlags): Promise<{ show(batch: Batch): void; end(): void }> {
+  const hasScreen = isScreen(Deno.stderr);
+  const painter = new Painter({
+    theme: await givenTheme(flags),
+    usualTheme: await usualTheme(flags),
+    colour: useColour(hasScreen),
+    columns: () => screenSize().columns,
+  });
+  const view = new LiveView(painter, hasScreen ? screenSize : undefined);
+  const decoder = new TextDecoder();
+  // A two-way console further up the pipeline shows the board itself.
+  let isMirrored = false;
+  return {
+    show(batch: Batch): void {
+      isMirrored ||= batch.some((record) => metaTopic(record, "mirrored") === true);
+      if (!isMirrored) writeStderr(decoder.decode(view.push(batch)) + view.drawPartials());
+    },
+    end: (): void => writeStderr(decoder.decode(view.end())),
+  };
+}

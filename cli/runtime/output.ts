@@ -1,0 +1,92 @@
+/** The output side of the commands that write records into a pipe, and painted text on a terminal. */
+import { UserError } from "../../lib/errors/user_error.ts";
+import type { Sink } from "../../lib/io/sink.ts";
+import type { ScreenSize } from "../../lib/paint/live_view.ts";
+import type { PaintOptions } from "../../lib/paint/painter.ts";
+import { formatRecords } from "../../lib/record/format_record.ts";
+import type { Batches } from "../../lib/record/record.ts";
+import { isDefaultTheme, type Theme, themeRecord } from "../../lib/theme/theme.ts";
+import type { Flags, FlagValues } from "./command.ts";
+import { stdout, useColour } from "./stdio.ts";
+import { givenTheme, THEME_FLAGS, usualTheme } from "./theme_flags.ts";
+
+export { THEME_FLAGS };
+
+/** They include `THEME_FLAGS`. */
+export const OUTPUT_FLAGS = {
+  ansi: { help: "write painted text, into a pipe too" },
+  json: { help: "write records, on a terminal too" },
+  "time-column": {
+    value: "KIND",
+    choices: ["elapsed", "delta", "wall", "none"],
+    help: "begin each painted line with its time",
+  },
+  "source-column": { help: "begin each painted line with the name of its source" },
+  ...THEME_FLAGS,
+} as const satisfies Flags;
+
+export type OutputFlags = FlagValues<typeof OUTPUT_FLAGS> & { readonly explain?: boolean };
+
+/** Standard output, in the form that the flags and the stream call for. */
+export interface Output {
+  readonly isPainted: boolean;
+  /** What the classifier need not work out for this output. */
+  readonly skip: { readonly times?: boolean; readonly fields?: boolean };
+  /** Writes the records, which should be classified if they are painted. A `pager` takes standard output's place. */
+  write(batches: Batches, pager?: Sink): Promise<void>;
+}
+
+/** The size of the user's terminal. Without one, `COLUMNS` or 80 by 24. */
+export function screenSize(): ScreenSize {
+  let [columns, rows] = [0, 0];
+  try {
+    ({ columns, rows } = Deno.consoleSize());
+  } catch {
+    // No standard stream is a terminal.
+  }
+  return { columns: columns || Math.min(65535, Number(Deno.env.get("COLUMNS")) >>> 0) || 80, rows: rows || 24 };
+}
+
+/** Whether the cursor of a stream can be moved. */
+export function isScreen(stream: { isTerminal(): boolean }): boolean {
+  return stream.isTerminal() && Deno.env.get("TERM") !== "dumb";
+}
+
+function recordOutput(theme: Theme): Output {
+  return {
+    isPainted: false,
+    skip: {},
+    async write(batches: Batches): Promise<void> {
+      if (!isDefaultTheme(theme)) await stdout.write(formatRecords([themeRecord(theme)]));
+      for await (const batch of batches) await stdout.write(formatRecords(batch));
+    },
+  };
+}
+
+function paintedOutput(options: PaintOptions): Output {
+  return {
+    isPainted: true,
+    skip: { times: options.timeColumn === undefined && !options.explains, fields: !options.explains },
+    async write(batches: Batches, pager?: Sink): Promise<void> {
+      const { writePainted } = await import("../../lib/paint/write_painted.ts");
+      const screen = pager === undefined && isScreen(Deno.stdout) ? screenSize : undefined;
+      await writePainted(batches, pager ?? stdout, { ...options, screen, drawsPartials: pager === undefined });
+    },
+  };
+}
+
+/** Checks the flags and loads the theme. Call it before any input is opened, so that a mistake costs no boot. */
+export async function openOutput(flags: OutputFlags): Promise<Output> {
+  if (flags.ansi && flags.json) throw new UserError("--ansi and --json each choose the output", "Give one of them.");
+  const theme = await givenTheme(flags);
+  if (flags.json || !flags.ansi && !Deno.stdout.isTerminal()) return recordOutput(theme);
+  return paintedOutput({
+    theme,
+    usualTheme: await usualTheme(flags),
+    colour: useColour(flags.ansi || isScreen(Deno.stdout)),
+    columns: () => screenSize().columns,
+    timeColumn: flags["time-column"] === "none" ? undefined : flags["time-column"],
+    showsSource: flags["source-column"],
+    explains: flags.explain,
+  });
+}
