@@ -1,10 +1,9 @@
+import { RecordEncoder } from "../lib/capture/record_encoder.ts";
 import { listPorts } from "../lib/capture/serial_ports.ts";
-import { tslogStamp } from "../lib/clock/wall_time.ts";
-import { textLines } from "../lib/export/text_writer.ts";
-import type { Batches, LogRecord } from "../lib/record/record.ts";
-import { settlePartials } from "../lib/record/settle_partials.ts";
+import { UserError } from "../lib/errors/user_error.ts";
 import { CAPTURE_FLAGS } from "./capture/flags.ts";
 import { startCapture } from "./capture/start_capture.ts";
+import { writeText } from "./capture/write_text.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { BYTE_FLAGS } from "./runtime/input.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
@@ -15,12 +14,6 @@ async function writePortList(isJson: boolean): Promise<void> {
   const ports = listPorts();
   if (ports.length === 0) warn("this machine has no serial port now");
   else await stdout.write(isJson ? portsAsJson(ports) : portsAsTable(ports));
-}
-
-async function writeText(batches: Batches, namesSources: boolean): Promise<void> {
-  const line = ({ time = "", src, text }: LogRecord): string =>
-    `${tslogStamp(time)} ${namesSources && src !== undefined ? `[${src}] ` : ""}${text}`;
-  for await (const batch of settlePartials(batches)) await stdout.write(textLines(batch, line));
 }
 
 export const command = defineCommand({
@@ -51,13 +44,17 @@ export const command = defineCommand({
     if (flags.list) return writePortList(flags.json);
     // Someone who watches a capture wants its stamps, unless they type to the board or ask for bare painted text.
     const usualColumn = flags.ansi || flags.interactive ? undefined : "elapsed";
+    if (flags.text && (flags.json || flags.ansi)) {
+      throw new UserError("--text, --json and --ansi each choose the output", "Give one of them.");
+    }
+    const encoder = new RecordEncoder();
     const output = await openOutput({
       ...flags,
       "time-column": flags["time-column"] ?? usualColumn,
       "source-column": flags["source-column"] || operands.length - (afterDashes?.length ?? 1) > 0,
-    });
+    }, (batch) => encoder.encode(batch));
     const classifier = output.isPainted ? await import("../lib/classify/classifier.ts") : undefined;
-    const capture = await startCapture(invocation, output.isPainted && !flags.text && Deno.stdout.isTerminal());
+    const capture = await startCapture(invocation, output.isPainted && Deno.stdout.isTerminal());
     if (flags.text) await writeText(capture.batches, capture.hasSeveralSources);
     else await output.write(classifier?.classifyBatches(capture.batches, { skip: output.skip }) ?? capture.batches);
     await stdout.flush();

@@ -7,7 +7,7 @@ import { getTermios, OUTPUT, setTermios, setWindowSize } from "./termios.ts";
 /** How long a command that is told to end may take, before it is killed. */
 const FAREWELL_MS = 2000;
 
-export function openCommandLink(argv: readonly string[], size: WindowSize): Link {
+export function openCommandLink(argv: readonly string[], env: Record<string, string>, size: WindowSize): Link {
   const pty = openPty();
   const { master, slave } = pty;
   const termios = getTermios(slave.fd);
@@ -16,7 +16,7 @@ export function openCommandLink(argv: readonly string[], size: WindowSize): Link
   setWindowSize(master.fd, size);
   let child: PtyProcess;
   try {
-    child = spawnOnPty(pty, argv, Deno.env.toObject());
+    child = spawnOnPty(pty, argv, env);
   } catch (error) {
     if ((error as { code?: string }).code !== "ENOENT") throw systemError(`cannot run ${argv[0]}`, error);
     throw new UserError(`cannot run ${argv[0]}: no such command`, "Check its name, and the PATH.");

@@ -2,9 +2,11 @@
 import { consoleHelp, consoleKeys, type KeyCommand, watchingKeys } from "../../lib/capture/keys.ts";
 import type { Order } from "../../lib/capture/messages.ts";
 import { readChunks } from "../../lib/io/byte_source.ts";
-import { onExit } from "../runtime/interrupt.ts";
+import { exit, onExit } from "../runtime/interrupt.ts";
 import { warn } from "../runtime/stdio.ts";
 import type { Plan } from "./plan.ts";
+
+const QUIT_CODE = 131;
 
 /** What the keys act on. */
 export interface Controls {
@@ -50,6 +52,8 @@ export async function attachKeyboard(plan: Plan, controls: Controls): Promise<()
   const keyboard = new (await import("../../ffi/keyboard.ts")).Keyboard(escape !== undefined);
   const release = (): void => keyboard.release();
   onExit(release);
+  // Ctrl-\ still ends it at once, but not before the terminal is put back.
+  Deno.addSignalListener("SIGQUIT", () => exit(QUIT_CODE));
   if (keyboard.isTaken) {
     warn(escape === undefined ? "Return drops a marker, q quits" : consoleHelp(escape, sources.length > 1));
   }

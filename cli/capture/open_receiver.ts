@@ -6,11 +6,15 @@ import type { SourceSpec } from "../../lib/capture/source_spec.ts";
 import { streamLink } from "../../lib/capture/stream_link.ts";
 import type { ReceiverPlan } from "./plan.ts";
 
+/** On a pty, git and journalctl would start a pager, which would wait for ever for a key. */
+const NO_PAGER = { PAGER: "cat", GIT_PAGER: "cat", SYSTEMD_PAGER: "cat", MANPAGER: "cat" };
+
 async function endpointFor(source: SourceSpec, plan: ReceiverPlan): Promise<Endpoint> {
   if (source.type === "stdin") return oneTimeEndpoint(() => streamLink(Deno.stdin));
   if (source.type === "command") {
     const { openCommandLink } = await import("../../ffi/command_link.ts");
-    return oneTimeEndpoint(() => openCommandLink(source.argv, plan.window));
+    const env = { ...Deno.env.toObject(), ...plan.isTypedTo ? {} : NO_PAGER };
+    return oneTimeEndpoint(() => openCommandLink(source.argv, env, plan.window));
   }
   if (source.type !== "path") {
     return (await import("../../lib/capture/socket_endpoint.ts")).socketEndpoint(source, plan.keepAliveMs);

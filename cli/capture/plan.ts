@@ -17,6 +17,8 @@ export interface ReceiverPlan extends ReceiverOptions {
   readonly serial: SerialSettings;
   readonly keepAliveMs: number;
   readonly window: WindowSize;
+  /** Someone at the keyboard can answer a command. */
+  readonly isTypedTo: boolean;
 }
 
 export interface Plan {
@@ -100,6 +102,12 @@ function isTypable(source: SourceSpec): boolean {
   return source.type !== "stdin";
 }
 
+/** The first flag that sets up a serial port, if no source can be one. */
+export function idleSerialFlag(flags: CaptureFlags, sources: readonly SourceSpec[]): string | undefined {
+  if (sources.some(({ type }) => type === "path")) return undefined;
+  return (["baud", "data-bits", "parity", "stop-bits", "flow", "dtr", "rts"] as const).find((name) => flags[name]);
+}
+
 export function planCapture(invocation: Invocation<typeof CAPTURE_FLAGS>): Plan {
   const { flags, operands, afterDashes } = invocation;
   const sources = parseSources(operands.slice(0, operands.length - (afterDashes?.length ?? 0)), afterDashes);
@@ -109,10 +117,13 @@ export function planCapture(invocation: Invocation<typeof CAPTURE_FLAGS>): Plan 
       serial: serialSettings(flags),
       keepAliveMs: milliseconds(flags.keepalive ?? "30s", "--keepalive") ?? 0,
       window: windowSize(),
+      isTypedTo: flags.interactive,
       wait: flags.wait,
       reconnect: !flags["no-reconnect"],
       reset: flags.reset,
       bufferBytes: parseSize(flags.buffer ?? "64M"),
+      // Holding up a writer that can wait keeps memory flat on a large input.
+      patientBytes: parseSize(flags.buffer ?? "4M"),
     },
     script: readScript(invocation),
     target: findTarget(sources, flags),

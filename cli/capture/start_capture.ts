@@ -1,7 +1,8 @@
 /** Joins the parts of a capture: the receiver, the session, the keyboard and the signals. */
-import { Mirror } from "../../lib/capture/mirror.ts";
-import { Inbox } from "../../lib/capture/inbox.ts";
+import { Inbox, LONGEST_WAIT_MS } from "../../lib/capture/inbox.ts";
+import { pause } from "../../lib/capture/link.ts";
 import type { Arrival, Order, Report } from "../../lib/capture/messages.ts";
+import { Mirror } from "../../lib/capture/mirror.ts";
 import { LOGGING_PACE, Session, TYPING_PACE } from "../../lib/capture/session.ts";
 import { wallOffset } from "../../lib/capture/wall_offset.ts";
 import { UserError } from "../../lib/errors/user_error.ts";
@@ -14,7 +15,7 @@ import { warn, writeStderr } from "../runtime/stdio.ts";
 import type { CAPTURE_FLAGS } from "./flags.ts";
 import { attachKeyboard, type Controls } from "./keyboard.ts";
 import { openReceiver } from "./open_receiver.ts";
-import { planCapture, type ReceiverPlan, windowSize } from "./plan.ts";
+import { idleSerialFlag, planCapture, type ReceiverPlan, windowSize } from "./plan.ts";
 import type { ThreadStart } from "./receiver_thread.ts";
 
 export interface Capture {
@@ -56,6 +57,8 @@ export async function startCapture(
   const { flags } = invocation;
   const plan = planCapture(invocation);
   const { sources, bufferBytes } = plan.receiver;
+  const idleFlag = idleSerialFlag(flags, sources);
+  if (idleFlag) warn(`--${idleFlag} has no effect: it sets up a serial port of this machine`);
   const isMirrored = flags.interactive && !isWatched && !flags["no-mirror"] && Deno.stderr.isTerminal();
   const session = new Session({
     ...plan,
@@ -90,7 +93,8 @@ export async function startCapture(
   if (sources.some(({ type }) => type === "command")) {
     Deno.addSignalListener("SIGWINCH", () => order({ type: "resize", size: windowSize() }));
   }
-  await started.promise;
+  // A host that does not answer must not hold up --timeout.
+  await Promise.race([started.promise, pause(Math.min(session.deadline - now(), LONGEST_WAIT_MS))]);
   const releaseKeyboard = await attachKeyboard(plan, controls);
 
   async function* batches(): AsyncGenerator<Batch> {

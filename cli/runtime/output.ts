@@ -4,7 +4,7 @@ import type { Sink } from "../../lib/io/sink.ts";
 import type { ScreenSize } from "../../lib/paint/live_view.ts";
 import type { PaintOptions } from "../../lib/paint/painter.ts";
 import { formatRecords } from "../../lib/record/format_record.ts";
-import type { Batches } from "../../lib/record/record.ts";
+import type { Batch, Batches } from "../../lib/record/record.ts";
 import { isDefaultTheme, type Theme, themeRecord } from "../../lib/theme/theme.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { stdout, useColour } from "./stdio.ts";
@@ -52,13 +52,15 @@ export function isScreen(stream: { isTerminal(): boolean }): boolean {
   return stream.isTerminal() && Deno.env.get("TERM") !== "dumb";
 }
 
-function recordOutput(theme: Theme): Output {
+type RecordFormat = (batch: Batch) => string | Uint8Array;
+
+function recordOutput(theme: Theme, format: RecordFormat): Output {
   return {
     isPainted: false,
     skip: {},
     async write(batches: Batches): Promise<void> {
       if (!isDefaultTheme(theme)) await stdout.write(formatRecords([themeRecord(theme)]));
-      for await (const batch of batches) await stdout.write(formatRecords(batch));
+      for await (const batch of batches) await stdout.write(format(batch));
     },
   };
 }
@@ -76,10 +78,10 @@ function paintedOutput(options: PaintOptions): Output {
 }
 
 /** Checks the flags and loads the theme. Call it before any input is opened, so that a mistake costs no boot. */
-export async function openOutput(flags: OutputFlags): Promise<Output> {
+export async function openOutput(flags: OutputFlags, format: RecordFormat = formatRecords): Promise<Output> {
   if (flags.ansi && flags.json) throw new UserError("--ansi and --json each choose the output", "Give one of them.");
   const theme = await givenTheme(flags);
-  if (flags.json || !flags.ansi && !Deno.stdout.isTerminal()) return recordOutput(theme);
+  if (flags.json || !flags.ansi && !Deno.stdout.isTerminal()) return recordOutput(theme, format);
   return paintedOutput({
     theme,
     usualTheme: await usualTheme(flags),

@@ -4,7 +4,7 @@ import { type Arrival, type Order, weightOf } from "./messages.ts";
 import type { Session } from "./session.ts";
 
 /** A longer delay overflows a timer. */
-const LONGEST_WAIT_MS = 2 ** 31 - 1;
+export const LONGEST_WAIT_MS: number = 2 ** 31 - 1;
 
 /** Where arrivals wait until the output has room for their records. */
 export class Inbox {

@@ -45,6 +45,10 @@ export class LineStamper {
     return this.#open.length > 0;
   }
 
+  get openBytes(): number {
+    return this.#splitter.pendingBytes;
+  }
+
   /** The lines that a read completes. */
   push(bytes: Uint8Array, at: number): Batch {
     const held = this.#splitter.pendingBytes;

@@ -60,8 +60,8 @@ export interface Endpoint {
   open(): Promise<Link>;
   /** Whether the link that has just ended may come back. */
   mayReturn(): boolean;
-  /** The pause between tries, and how far it grows while they fail. */
-  readonly retryMs: readonly [least: number, most: number];
+  /** The pause between tries; how far it grows while they fail; and how far, while links end as soon as they open. */
+  readonly retryMs: readonly [least: number, most: number, mostAfterBriefLinks: number];
 }
 
 /** A source that is not there now. */
@@ -80,7 +80,7 @@ export function chunkReader(
 
 /** An endpoint that is opened once, and is over when its link ends. */
 export function oneTimeEndpoint(open: () => Link | Promise<Link>): Endpoint {
-  return { open: async () => await open(), mayReturn: () => false, retryMs: [0, 0] };
+  return { open: async () => await open(), mayReturn: () => false, retryMs: [0, 0, 0] };
 }
 
 export function pause(milliseconds: number): Promise<void> {

@@ -23,7 +23,7 @@ function linkVersion(path: string): string | undefined {
 
 /** Whatever a path leads to: a serial port, a pty, a FIFO or a file. */
 export class PathEndpoint implements Endpoint {
-  readonly retryMs: Endpoint["retryMs"] = [POLL_MS, POLL_MS];
+  readonly retryMs: Endpoint["retryMs"] = [POLL_MS, POLL_MS, POLL_MS];
   readonly #path: string;
   readonly #settings: SerialSettings;
   readonly #drivers: DeviceDrivers;

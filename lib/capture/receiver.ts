@@ -10,10 +10,10 @@ export interface ReceiverOptions {
   readonly reset: boolean;
   /** How much may wait for the session, as `weightOf` counts. */
   readonly bufferBytes: number;
+  /** The backlog at which a writer that can wait is held up. */
+  readonly patientBytes: number;
 }
 
-/** A writer that can wait is held up at this backlog already, which keeps memory flat on a large input. */
-const PATIENT_BYTES = 4 << 20;
 /** How long a writer's last words are read after Ctrl-C. The filters downstream wait longer than this. */
 const LAST_WORDS_MS = 400;
 /** A link that lived less long was as good as refused, and the next try comes later. */
@@ -26,7 +26,6 @@ interface Source {
   readonly endpoint: Endpoint;
   readonly tell: (news: News) => void;
   link?: Link;
-  retryMs: number;
   /** Bytes dropped and not yet reported. */
   lost: number;
   /** What is sent goes out in order. */
@@ -57,7 +56,7 @@ export class Receiver {
       const tell = (news: News): void => {
         if (this.#state !== "stopped") report({ ...news, source, at: now() });
       };
-      return { name, endpoint, tell, retryMs: endpoint.retryMs[0], lost: 0, sending: Promise.resolve() };
+      return { name, endpoint, tell, lost: 0, sending: Promise.resolve() };
     });
   }
 
@@ -90,9 +89,11 @@ export class Receiver {
   }
 
   async #follow(source: Source): Promise<void> {
+    const [least, , mostAfterBriefLinks] = source.endpoint.retryMs;
+    let firstPause = least;
     for (let isFirst = true;; isFirst = false) {
       const isLate = source.link === undefined;
-      const link = source.link ??= await this.#reopen(source);
+      const link = source.link ??= await this.#reopen(source, firstPause);
       if (link === undefined) return;
       source.tell({ type: "opened", isLate, line: link.line });
       if (isFirst && this.#options.reset) this.#signal(source, "reset");
@@ -100,7 +101,7 @@ export class Receiver {
       const openedAt = this.#now();
       await this.#read(source, link);
       if (this.#state !== "reading") return;
-      if (this.#now() - openedAt > SHORT_LIFE_MS) source.retryMs = source.endpoint.retryMs[0];
+      firstPause = this.#now() - openedAt > SHORT_LIFE_MS ? least : Math.min(2 * firstPause, mostAfterBriefLinks);
       this.#reportLoss(source);
       source.tell({ type: "closed" });
       const mayReturn = source.endpoint.mayReturn();
@@ -114,11 +115,10 @@ export class Receiver {
   }
 
   /** Tries until the source is back, or the capture stops. */
-  async #reopen(source: Source): Promise<Link | undefined> {
+  async #reopen(source: Source, firstPause: number): Promise<Link | undefined> {
     let refusedSince: number | undefined;
-    while (true) {
-      await pause(source.retryMs);
-      source.retryMs = Math.min(2 * source.retryMs, source.endpoint.retryMs[1]);
+    for (let milliseconds = firstPause;; milliseconds = Math.min(2 * milliseconds, source.endpoint.retryMs[1])) {
+      await pause(milliseconds);
       if (this.#state !== "reading") return undefined;
       try {
         return await source.endpoint.open();
@@ -134,14 +134,14 @@ export class Receiver {
   }
 
   async #read(source: Source, link: Link): Promise<void> {
-    const limit = this.#options.bufferBytes;
+    const { bufferBytes, patientBytes } = this.#options;
     while (this.#state !== "stopped") {
-      while (link.canWait && this.#backlog >= Math.min(limit, PATIENT_BYTES)) await this.#room.promise;
+      while (link.canWait && this.#backlog >= patientBytes) await this.#room.promise;
       const piece = await link.read();
       if (piece === null) return;
       if (piece === PROMPT_END) {
         source.tell({ type: "prompt" });
-      } else if (!link.canWait && (source.lost > 0 || this.#backlog >= limit)) {
+      } else if (!link.canWait && (source.lost > 0 || this.#backlog >= bufferBytes)) {
         source.lost += piece.length;
       } else {
         this.#backlog += weightOf(piece);

@@ -8,6 +8,7 @@ import { UserError } from "../errors/user_error.ts";
 import { type Batch, type JsonObject, recordWith } from "../record/record.ts";
 import { BaudCheck } from "./baud_check.ts";
 import { Dialogue, type Script } from "./dialogue.ts";
+import { LineEndCheck } from "./line_end_check.ts";
 import { LineStamper } from "./line_stamper.ts";
 import type { LineDetails } from "./link.ts";
 import { type Arrival, MARKER_TEXT, type News } from "./messages.ts";
@@ -27,6 +28,9 @@ export interface PartialPace {
 export const LOGGING_PACE: PartialPace = { silence: 50, gap: 100, patience: 500 };
 /** For a terminal on which someone waits to see what they type. */
 export const TYPING_PACE: PartialPace = { silence: 5, gap: 15, patience: 50 };
+
+/** Each partial repeats its whole line, so those of an endless line come ever more seldom. */
+const PARTIAL_BYTES_PER_MS = 200;
 
 /** After `--fail-on` has matched, the capture goes on until this much silence, and no longer than the most. */
 const AFTERMATH_MS = { silence: 1000, most: 3000 };
@@ -61,11 +65,16 @@ interface Channel {
   readonly spec: SourceSpec;
   readonly stamper: LineStamper;
   baudCheck?: BaudCheck;
+  readonly lineEndCheck?: LineEndCheck;
   baud?: number;
   /** When the open line changed first and last since it was shown; absent if it has not. */
   changes?: { readonly first: number; readonly last: number };
   shownAt: number;
   hasEnded: boolean;
+}
+
+function mayBeUart({ type, src }: SourceSpec): boolean {
+  return type !== "command" && type !== "stdin" && src !== undefined;
 }
 
 export class Session {
@@ -88,10 +97,9 @@ export class Session {
       index,
       spec,
       stamper: new LineStamper(this.#timeline, spec.src, options.split),
-      // Only what may have a UART behind it has a baud rate, and text in another code page would look like noise.
-      baudCheck: spec.type === "command" || spec.type === "stdin" || !spec.src || options.split.encoding
-        ? undefined
-        : new BaudCheck(),
+      // Text in another code page would look like noise.
+      baudCheck: mayBeUart(spec) && !options.split.encoding ? new BaudCheck() : undefined,
+      lineEndCheck: mayBeUart(spec) && (options.split.cr ?? "auto") === "auto" ? new LineEndCheck() : undefined,
       shownAt: -Infinity,
       hasEnded: false,
     }));
@@ -164,6 +172,9 @@ export class Session {
         "Common rates are 9600, 57600, 74880, 115200, 921600 and 1500000; -b sets a port's.",
       );
     }
+    if (channel.lineEndCheck?.findsLoneCrs(bytes) && channel.baudCheck) {
+      this.#options.warn(`${channel.spec.name} seems to end its lines with CR alone`, "To see each, add --cr newline.");
+    }
     const lines = channel.stamper.push(bytes, at);
     const first = lines.length === 0 ? channel.changes?.first ?? at : at;
     channel.changes = channel.stamper.isOpen ? { first, last: at } : undefined;
@@ -196,10 +207,11 @@ export class Session {
     return outcome === "passed";
   }
 
-  #partialDue({ changes, shownAt }: Channel): number {
+  #partialDue({ changes, shownAt, stamper }: Channel): number {
     if (changes === undefined) return Infinity;
     const { silence, gap, patience } = this.#options.pace;
-    return Math.max(Math.min(changes.last + silence, changes.first + patience), shownAt + gap);
+    const earliest = shownAt + Math.max(gap, stamper.openBytes / PARTIAL_BYTES_PER_MS);
+    return Math.max(Math.min(changes.last + silence, changes.first + patience), earliest);
   }
 
   #showOpenLine(channel: Channel, at: number): void {

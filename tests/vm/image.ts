@@ -26,7 +26,9 @@ const INIT = `#!/bin/busybox sh
 /bin/busybox --install -s /bin
 export PATH=/opt/l2h/build/bin:/bin HOME=/tmp
 mount -t proc proc /proc; mount -t sysfs sys /sys; mount -t devtmpfs dev /dev
-for module in ${MODULES.join(" ")}; do insmod /modules/$module.ko* dyndbg=$([ $module = ftdi_sio ] && echo +p || echo -p); done
+for module in ${
+  MODULES.join(" ")
+}; do insmod /modules/$module.ko* dyndbg=$([ $module = ftdi_sio ] && echo +p || echo -p); done
 stty -echo -onlcr
 echo guest is up
 while read -r line; do eval "$line"; done

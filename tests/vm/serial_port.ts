@@ -47,7 +47,8 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
     for (const flag of ["cs7", "parenb", "-parodd", "cstopb", "crtscts", "-echo", "-icanon"]) {
       assert.ok(settings.includes(flag), flag);
     }
-    assert.match(guest.chipLog.slice(from), /baud rate 74[89]\d\d\b[^]*baud rate 1500000\b/);
+    // The chip divides 3 MHz in eighths, and 40.125 is its nearest to 74880.
+    assert.match(guest.chipLog.slice(from), /baud rate 74766\b[^]*baud rate 1500000\b/);
   },
 
   async "a rate that the chip lacks is refused"(guest) {

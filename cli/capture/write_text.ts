@@ -1,0 +1,31 @@
+/** `--text`: a capture in tslog's format. */
+import { tslogStamp } from "../../lib/clock/wall_time.ts";
+import { textLines } from "../../lib/export/text_writer.ts";
+import { type Batch, type Batches, isShown, type LogRecord, recordWith } from "../../lib/record/record.ts";
+import { settlePartials } from "../../lib/record/settle_partials.ts";
+import { isScreen, screenSize } from "../runtime/output.ts";
+import { stdout } from "../runtime/stdio.ts";
+
+type Render = (record: LogRecord) => string;
+
+/** Records whose whole text is the stamped line. A marker or an event leaves the run, so that it ends no open line. */
+async function* restamped(batches: Batches, render: Render): AsyncGenerator<Batch> {
+  for await (const batch of batches) {
+    yield batch.filter(isShown).map((record) => {
+      const { run, n, src, kind } = record;
+      const text = render(record);
+      return recordWith(kind === undefined || kind === "partial" ? { run, n, src, kind, text } : { text });
+    });
+  }
+}
+
+/** A file gets each line when it is finished. A terminal shows a prompt at once. */
+export async function writeText(batches: Batches, namesSources: boolean): Promise<void> {
+  const render: Render = ({ time = "", src, text }) =>
+    `${tslogStamp(time)} ${namesSources && src !== undefined ? `[${src}] ` : ""}${text}`;
+  if (isScreen(Deno.stdout)) {
+    const { writePainted } = await import("../../lib/paint/write_painted.ts");
+    return writePainted(restamped(batches, render), stdout, { colour: false, screen: screenSize });
+  }
+  for await (const batch of settlePartials(batches)) await stdout.write(textLines(batch, render));
+}

@@ -1,0 +1,107 @@
+import { formatRecord } from "../record/format_record.ts";
+import type { LogRecord } from "../record/record.ts";
+
+const ZERO = 0x30;
+const MOST_DIGITS = 16;
+/** UTF-8 for one unit of a string. */
+const LONGEST_UNIT = 3;
+
+const utf8 = new TextEncoder();
+
+/** Whether `line` differs from `first` in nothing but its number and text, of the keys that a capture sets. */
+function isAlike(first: LogRecord, line: LogRecord): boolean {
+  return line.time === first.time && line.t === first.t && line.src === first.src && line.eol === first.eol &&
+    line.kind === undefined && line.dur === undefined && line.raw === undefined && line.raw64 === undefined;
+}
+
+/**
+ * `formatRecords` for what a capture has just made, as bytes. A fast path: the lines of one read share all but their
+ * number and text, so the rest is formatted once and copied. That halves the time for a large input.
+ */
+export class RecordEncoder {
+  #bytes = new Uint8Array(1 << 16);
+  #spare = new Uint8Array(1 << 16);
+  #texts = new Uint8Array(1 << 16);
+  #length = 0;
+
+  /** The result is overwritten by the call after the next, which suits a `Sink`. */
+  encode(records: readonly LogRecord[]): Uint8Array {
+    [this.#bytes, this.#spare, this.#length] = [this.#spare, this.#bytes, 0];
+    let unwritten = "";
+    for (let from = 0, to = 0; from < records.length; from = to) {
+      while (to < records.length && isAlike(records[from], records[to])) to++;
+      // A template does not pay for a few lines.
+      if (to - from < 4) {
+        for (to = Math.max(to, from + 1); from < to; from++) unwritten += formatRecord(records[from]) + "\n";
+        continue;
+      }
+      this.#addText(unwritten);
+      unwritten = "";
+      this.#addAlike(records.slice(from, to));
+    }
+    this.#addText(unwritten);
+    return this.#bytes.subarray(0, this.#length);
+  }
+
+  #reserve(count: number): void {
+    if (this.#length + count <= this.#bytes.length) return;
+    const larger = new Uint8Array(Math.ceil(1.5 * (this.#length + count)));
+    larger.set(this.#bytes.subarray(0, this.#length));
+    this.#bytes = larger;
+  }
+
+  #addText(text: string): void {
+    this.#reserve(LONGEST_UNIT * text.length);
+    this.#length += utf8.encodeInto(text, this.#bytes.subarray(this.#length)).written;
+  }
+
+  #addAlike(lines: readonly LogRecord[]): void {
+    const template = formatRecord({ ...lines[0], n: -1, text: "" }) + "\n";
+    const [head, middle, tail] = /^(.*?"n":)-1(.*?"text":")(.*)/s.exec(template)!.slice(1).map((s) => utf8.encode(s));
+    const joined = lines.map((line) => line.text).join("\n") + "\n";
+    if (this.#texts.length < LONGEST_UNIT * joined.length) this.#texts = new Uint8Array(LONGEST_UNIT * joined.length);
+    const { written } = utf8.encodeInto(joined, this.#texts);
+    this.#reserve(lines.length * (head.length + MOST_DIGITS + middle.length + tail.length) + 2 * written);
+    this.#length = putLines(this.#bytes, this.#length, lines, this.#texts, [head, middle, tail]);
+  }
+}
+
+/** Writes lines at `at`, and gives the place after them. `texts` holds their texts, each ended by LF. */
+function putLines(
+  bytes: Uint8Array,
+  at: number,
+  lines: readonly LogRecord[],
+  texts: Uint8Array,
+  [head, middle, tail]: readonly Uint8Array[],
+): number {
+  // Declared here, where the compiler folds them; bundling makes variables of a module's constants.
+  const TAB = 0x09, LF = 0x0a, QUOTE = 0x22, BACKSLASH = 0x5c, LETTER_T = 0x74;
+  for (let index = 0, read = 0; index < lines.length; index++) {
+    bytes.set(head, at);
+    at = putNumber(bytes, at + head.length, lines[index].n);
+    bytes.set(middle, at);
+    at += middle.length;
+    // A text has no control character but tab.
+    for (let byte = texts[read++]; byte !== LF; byte = texts[read++]) {
+      if (byte === QUOTE || byte === BACKSLASH || byte === TAB) {
+        bytes[at++] = BACKSLASH;
+        if (byte === TAB) byte = LETTER_T;
+      }
+      bytes[at++] = byte;
+    }
+    for (let place = 0; place < tail.length; place++) bytes[at++] = tail[place];
+  }
+  return at;
+}
+
+/** Writes a whole number at `at`, and gives the place after it. */
+function putNumber(bytes: Uint8Array, at: number, number: number): number {
+  let end = at + 1;
+  for (let power = 10; power <= number; power *= 10) end++;
+  for (let place = end - 1; place >= at; place--) {
+    const rest = Math.floor(number / 10);
+    bytes[place] = ZERO + (number - 10 * rest);
+    number = rest;
+  }
+  return end;
+}
