@@ -4,6 +4,7 @@ import type { Command } from "./runtime/command.ts";
 export const COMMANDS: Readonly<Record<string, () => Promise<{ readonly command: Command }>>> = {
   ts: () => import("./ts.ts"),
   classify: () => import("./classify.ts"),
+  profile: () => import("./profile.ts"),
   tocsv: () => import("./tocsv.ts"),
   tohtml: () => import("./tohtml.ts"),
   totext: () => import("./totext.ts"),

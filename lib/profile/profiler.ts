@@ -1,5 +1,6 @@
 import { parseTime } from "../clock/wall_time.ts";
-import { type Batch, isShown, type LogRecord } from "../record/record.ts";
+import { type Batch, type Batches, isShown, type LogRecord } from "../record/record.ts";
+import { settlePartials } from "../record/settle_partials.ts";
 import { type BootSettings, BootTracker } from "./boot_tracker.ts";
 import type { Moment } from "./moment.ts";
 import type { Boot, Limits, Profile } from "./profile.ts";
@@ -18,9 +19,13 @@ export interface ProfileOptions {
   /** The console's rate, which counts before the capture's and the log's own word. */
   readonly baud?: number;
   readonly limits?: Partial<Limits>;
+  /** Hears of each line, with the place and time that the profile gives it. */
+  readonly onLine?: (line: Moment) => void;
 }
 
 export const MAX_BOOTS = 2000;
+/** A limit that leaves out no unit of a real boot, even with `initcall_debug`. */
+export const ALL_UNITS = 10_000;
 const DEFAULT_LIMITS: Limits = { gaps: 10, units: 100, problems: 50 };
 /** Lines before the first banner are taken for unknown firmware, unless they go on for longer than this. */
 const MAX_LEAD_IN_SECONDS = 60;
@@ -45,6 +50,7 @@ interface Lane {
 export class Profiler {
   readonly #settings: BootSettings;
   readonly #baud: number | undefined;
+  readonly #onLine: ProfileOptions["onLine"];
   readonly #boots: Boot[] = [];
   readonly #lanes = new Map<string, Lane>();
   readonly #latestOfSource = new Map<string | undefined, Lane>();
@@ -57,6 +63,7 @@ export class Profiler {
     const { rules = timingRules(), from, to, advice = false } = options;
     this.#settings = { rules, from, to, advice, limits: { ...DEFAULT_LIMITS, ...options.limits } };
     this.#baud = options.baud;
+    this.#onLine = options.onLine;
   }
 
   push(batch: Batch): void {
@@ -87,6 +94,7 @@ export class Profiler {
     if (record.stage !== undefined && (record.boot ?? 1) !== lane.boot) return this.#beginBoot(lane, line);
     if (line.t !== undefined) lane.lastTimed = line;
     lane.tracker?.add(line);
+    this.#onLine?.(line);
   }
 
   #beginBoot(lane: Lane, { record, index, t }: Moment): void {
@@ -140,4 +148,11 @@ export class Profiler {
     const boot = lane.tracker?.finish(this.#baud ?? this.#portBauds.get(lane.src));
     if (boot !== undefined) this.#boots.push(boot);
   }
+}
+
+/** Profiles a whole stream of classified records. */
+export async function profileBatches(batches: Batches, options: ProfileOptions = {}): Promise<Profile> {
+  const profiler = new Profiler(options);
+  for await (const batch of settlePartials(batches)) profiler.push(batch);
+  return profiler.finish();
 }

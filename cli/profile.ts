@@ -1,0 +1,81 @@
+import { classifyBatches } from "../lib/classify/classifier.ts";
+import { UserError } from "../lib/errors/user_error.ts";
+import { bootTitle } from "../lib/profile/boot_title.ts";
+import { type Budget, checkBudget, checkBudgetName, describeVerdict, parseBudget } from "../lib/profile/budget.ts";
+import type { Boot } from "../lib/profile/profile.ts";
+import { profileJson } from "../lib/profile/profile_json.ts";
+import { profileText } from "../lib/profile/profile_text.ts";
+import { ALL_UNITS, MAX_BOOTS, profileBatches } from "../lib/profile/profiler.ts";
+import { chromeTrace } from "../lib/profile/trace.ts";
+import { readSources } from "../lib/read/reader.ts";
+import { checkOutput, isStdout, measureOptions, REPORT_FLAGS, reportOptions, writeReport } from "./report.ts";
+import { defineCommand } from "./runtime/command.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import { wholeNumber } from "./runtime/parse_flags.ts";
+import { warn } from "./runtime/stdio.ts";
+
+/** How many waits and problems are kept for JSON and a trace, unless --top asks for more. */
+const LEAST_KEPT = 50;
+
+/** Says which budgets were missed, and whether any was. */
+function reportMisses(boots: readonly Boot[], budgets: readonly Budget[]): boolean {
+  const misses = boots.flatMap((boot, at) =>
+    budgets.map((budget) => checkBudget(boot, budget)).filter(({ result }) => result !== "ok")
+      .map((verdict) => `${boots.length > 1 ? `${bootTitle(boots, at)}: ` : ""}${describeVerdict(verdict)}`)
+  );
+  for (const miss of misses) warn(miss);
+  return misses.length > 0;
+}
+
+export const command = defineCommand({
+  name: "l2h-profile",
+  summary: "say where the time of a boot went",
+  usage: ["[FLAG…] [FILE…]"],
+  examples: [
+    ["l2h-profile boot.ndjson", "stages, the longest waits, units, problems and advice"],
+    ["l2h-ts /dev/ttyUSB0 --until 'login:' | l2h-profile", "profile a board as it boots"],
+    ["l2h-profile --budget total=30s --budget kernel=4s boot.ndjson", "exit with 1 if the boot is too slow"],
+    ["l2h-profile --from 'Starting kernel' --to 'app ready' boot.log", "measure a part of your own choice"],
+    ["l2h-profile --trace boot.trace.json boot.ndjson", "also write a trace for Perfetto"],
+  ],
+  about: [
+    "Reads a capture, or any log with stamps, and reports on each boot in it. A boot ends at the login prompt, or " +
+    "else at its last line. A budget is also missed if what it names never came or never ended, or has no times.",
+  ],
+  flags: {
+    ...REPORT_FLAGS,
+    budget: { value: "NAME=DURATION", repeat: true, help: "exit with 1 if total, a stage or a unit takes longer" },
+    trace: { value: "FILE", help: "write Chrome trace JSON, which Perfetto opens; - writes it in place of the report" },
+    baud: { value: "RATE", help: "the console's rate, for a log that does not say it" },
+    ...INPUT_FLAGS,
+  },
+  async run({ flags, operands }): Promise<number | void> {
+    const budgets = flags.budget.map(parseBudget);
+    const layout = reportOptions(flags);
+    const isTraceOnly = flags.trace !== undefined && isStdout(flags.trace);
+    if (isTraceOnly && flags.json) throw new UserError("--json and --trace - both want the output", "Name a file.");
+    checkOutput(flags.trace, "--trace", operands);
+    const classify = await classifyOptions(flags);
+    const kept = Math.max(layout.top, LEAST_KEPT);
+    const options = {
+      ...measureOptions(flags, classify),
+      advice: true,
+      baud: flags.baud === undefined ? undefined : wholeNumber(flags.baud, "--baud", 1),
+      limits: { gaps: kept, problems: kept, units: Math.max(kept, ALL_UNITS) },
+    };
+    const batches = classifyBatches(readSources(openInputs(operands), readOptions(flags)), classify);
+    const profile = await profileBatches(batches, options);
+    const { boots } = profile;
+    for (const budget of budgets) checkBudgetName(budget, boots);
+
+    if (flags.trace !== undefined) await writeReport(`${JSON.stringify(chromeTrace(boots))}\n`, flags.trace);
+    if (flags.json) await writeReport(profileJson(profile, budgets, flags.top === undefined ? Infinity : layout.top));
+    else if (!isTraceOnly) await writeReport(profileText(profile, budgets, layout));
+
+    if (profile.omittedBoots > 0) warn(`only the first ${MAX_BOOTS} boots are reported`, "Split the log for the rest.");
+    if (boots.length === 0) warn(options.from ? "no line matches --from" : "the input holds no lines");
+    else if (options.to && boots.every((boot) => boot.endedBy !== "match")) warn("no line matches --to");
+    const isUnchecked = boots.length === 0 || profile.omittedBoots > 0;
+    if (reportMisses(boots, budgets) || budgets.length > 0 && isUnchecked || options.from && !boots.length) return 1;
+  },
+});

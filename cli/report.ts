@@ -1,0 +1,57 @@
+/** What l2h-profile and l2h-diff share: the flags that say what is measured, and where the report goes. */
+import { UserError } from "../lib/errors/user_error.ts";
+import { isAmong, OutputFile } from "../lib/io/output_file.ts";
+import type { ProfileOptions } from "../lib/profile/profiler.ts";
+import type { ReportOptions } from "../lib/profile/report_layout.ts";
+import { timingRules } from "../lib/profile/timing_rules.ts";
+import type { ClassifyOptions } from "../lib/classify/classifier.ts";
+import { compileUserRegex } from "../lib/regex/user_regex.ts";
+import type { Flags, FlagValues } from "./runtime/command.ts";
+import { wholeNumber } from "./runtime/parse_flags.ts";
+import { stdout, useColour } from "./runtime/stdio.ts";
+
+export const REPORT_FLAGS = {
+  from: { value: "REGEX", help: "measure from the first line of each boot that matches" },
+  to: { value: "REGEX", help: "measure to the first line that matches, instead of the login prompt" },
+  top: { value: "N", help: "how many entries each list shows (10)" },
+  json: { help: "write the report as JSON" },
+} as const satisfies Flags;
+
+type ReportFlags = FlagValues<typeof REPORT_FLAGS>;
+
+/** Where each boot begins and ends, and the timing rules of the loaded rule files. */
+export function measureOptions({ from, to }: ReportFlags, classify: ClassifyOptions): ProfileOptions {
+  return {
+    from: from === undefined ? undefined : compileUserRegex(from, "--from"),
+    to: to === undefined ? undefined : compileUserRegex(to, "--to"),
+    rules: timingRules(classify ? [] : []),
+  };
+}
+
+/** The layout for standard output, or for a file. */
+export function reportOptions({ top }: ReportFlags, isTerminal: boolean = Deno.stdout.isTerminal()): ReportOptions {
+  return {
+    columns: isTerminal ? Deno.consoleSize().columns || undefined : undefined,
+    hasColour: useColour(isTerminal),
+    top: top === undefined ? 10 : wholeNumber(top, "--top", 1),
+  };
+}
+
+/** Whether the name of an output stands for standard output. */
+export function isStdout(path: string | undefined): path is undefined | "-" | "/dev/stdout" {
+  return path === undefined || path === "-" || path === "/dev/stdout";
+}
+
+/** A report cannot give a log back, so it never takes the place of one. */
+export function checkOutput(path: string | undefined, flag: string, inputs: readonly string[]): void {
+  if (isStdout(path) || !isAmong(path, inputs)) return;
+  throw new UserError(`${flag} would overwrite the input ${path}`, "Give it another name.");
+}
+
+/** Writes a whole report to a file, or to standard output. */
+export async function writeReport(text: string, path?: string): Promise<void> {
+  if (isStdout(path)) return stdout.write(text);
+  const file = new OutputFile(path);
+  await file.write(text);
+  await file.close();
+}
