@@ -5,6 +5,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ readonly command:
   ts: () => import("./ts.ts"),
   classify: () => import("./classify.ts"),
   profile: () => import("./profile.ts"),
+  diff: () => import("./diff.ts"),
   tocsv: () => import("./tocsv.ts"),
   tohtml: () => import("./tohtml.ts"),
   totext: () => import("./totext.ts"),

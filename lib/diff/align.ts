@@ -27,7 +27,9 @@ const byMessage: View = (lines, at) => lines[at].message;
 /** In a log of a few messages no line is unique, but a row of them is. */
 const byPhrase: View = (lines, at) => {
   let hash = 0;
-  for (let step = 0; step < PHRASE_LINES; step++) hash = Math.imul(hash, 0x01000193) + (lines[at + step]?.key ?? -1) | 0;
+  for (let step = 0; step < PHRASE_LINES; step++) {
+    hash = Math.imul(hash, 0x01000193) + (lines[at + step]?.key ?? -1) | 0;
+  }
   return hash;
 };
 

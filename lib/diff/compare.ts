@@ -56,7 +56,8 @@ export function compareLogs(logs: Sides<readonly Log[]>): Comparison {
   const changes = judgeMeasures([...stageMeasures(runs), ...units.measures, ...waitMeasures(runs)], resolution);
 
   const isNotable = (change: Change): boolean =>
-    isWhole(change) && Math.abs(change.delta) > Math.max(NOTABLE_SHARE * change.before, LEAST_NOISE_SECONDS, resolution);
+    isWhole(change) &&
+    Math.abs(change.delta) > Math.max(NOTABLE_SHARE * change.before, LEAST_NOISE_SECONDS, resolution);
   const standsOut = (change: Change): boolean => knowsNoise ? change.clear : sureness(change) > 1 || isNotable(change);
   const listed = changes.filter(standsOut);
 

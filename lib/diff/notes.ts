@@ -13,7 +13,8 @@ function notesOn({ file, runs, others, omittedBoots }: Log, goal: string | undef
   return [
     goal !== undefined && cutShort.length > 0 &&
     `${which} never reached ${goal}, so only the part that finished is compared.`,
-    others.length > 0 && `${file} has several sources. The times are those of ${runs[0].boot.src ?? "the unnamed one"}.`,
+    others.length > 0 &&
+    `${file} has several sources. The times are those of ${runs[0].boot.src ?? "the unnamed one"}.`,
     omittedBoots > 0 && `Only the first ${MAX_BOOTS} boots of ${file} are compared.`,
   ];
 }

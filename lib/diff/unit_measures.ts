@@ -72,9 +72,12 @@ export function unitMeasures(runs: Sides<readonly Run[]>): { measures: Measure[]
   const matcher = new UnitMatcher();
   for (const side of SIDES) for (const run of runs[side]) matcher.add(run, side);
   const isShared = ({ found }: Series): boolean => found.before.length > 0 && found.after.length > 0;
-  const lone = mapSides(runs, ({ length }, side) =>
-    matcher.all.filter((series) => !isShared(series) && series.found[side].length > length / 2)
-      .map(({ name, found }) => ({ name, seconds: median(found[side].map(({ unit }) => unit.seconds)) }))
-      .sort((a, b) => b.seconds - a.seconds));
+  const lone = mapSides(
+    runs,
+    ({ length }, side) =>
+      matcher.all.filter((series) => !isShared(series) && series.found[side].length > length / 2)
+        .map(({ name, found }) => ({ name, seconds: median(found[side].map(({ unit }) => unit.seconds)) }))
+        .sort((a, b) => b.seconds - a.seconds),
+  );
   return { measures: matcher.all.filter(isShared).map(measureOf), lone };
 }

@@ -12,5 +12,7 @@ export function profileJson({ boots, omittedBoots }: Profile, budgets: readonly 
     problems: boot.problems.slice(0, top),
     budgets: budgets.length > 0 ? budgets.map((budget) => checkBudget(boot, budget)) : undefined,
   }));
-  return `${JSON.stringify({ report: "profile", version: 1, boots: reports, omittedBoots: omittedBoots || undefined })}\n`;
+  return `${
+    JSON.stringify({ report: "profile", version: 1, boots: reports, omittedBoots: omittedBoots || undefined })
+  }\n`;
 }

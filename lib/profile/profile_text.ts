@@ -21,7 +21,9 @@ function timeCell(seconds: number | null, sign = ""): string {
 function quoted(page: ReportLayout, { n, text }: Quote, style?: Style): string {
   const stamp = stampSpan(text);
   const shown = (stamp?.start === 0 ? text.slice(stamp.end) : text).trim();
-  return `${page.paint(String(n).padStart(6), FAINT)}  ${shown ? page.paint(shown, style) : page.paint("(empty)", FAINT)}`;
+  return `${page.paint(String(n).padStart(6), FAINT)}  ${
+    shown ? page.paint(shown, style) : page.paint("(empty)", FAINT)
+  }`;
 }
 
 function summary({ total, atLeast, endedBy, lines, end, stages }: Boot): string {
@@ -69,7 +71,9 @@ function writeUnits(page: ReportLayout, { units, unitCount, unfinished, total }:
   for (const { name, kind, start, seconds, failed, n } of units.slice(0, page.top)) {
     const style = failed ? styleOf("levels", "error") : styleOf("stages", "init");
     const [from, to] = start === null ? [0, 0] : [start / total!, (start + seconds) / total!];
-    const bar = hasBars ? `${page.paint("│", FAINT)}${page.bar(from, to, UNIT_BAR_COLUMNS, style)}${page.paint("│", FAINT)}  ` : "";
+    const bar = hasBars
+      ? `${page.paint("│", FAINT)}${page.bar(from, to, UNIT_BAR_COLUMNS, style)}${page.paint("│", FAINT)}  `
+      : "";
     const aside = page.paint(`${name.endsWith(kind) || kind === "service" ? "" : `${kind}, `}line ${n}`, FAINT);
     page.row(`${timeCell(seconds)}  ${bar}${failed ? page.paint("failed: ", style) : ""}${page.paint(name)}  ${aside}`);
   }

@@ -55,7 +55,10 @@ export class ReportLayout {
   /** A bar from `start` to `end`, as shares of `columns`. Whatever took any time shows. */
   bar(start: number, end: number, columns: number, style: Style): string {
     const lead = Math.max(0, Math.min(columns - 1, Math.round(start * columns)));
-    const eighths = Math.min(8 * (columns - lead), Math.max(end > start ? 1 : 0, Math.round((end - start) * columns * 8)));
+    const eighths = Math.min(
+      8 * (columns - lead),
+      Math.max(end > start ? 1 : 0, Math.round((end - start) * columns * 8)),
+    );
     const blocks = "█".repeat(Math.floor(eighths / 8)) + EIGHTHS[eighths % 8];
     return " ".repeat(lead) + this.paint(blocks, style) + " ".repeat(columns - lead - blocks.length);
   }

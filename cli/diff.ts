@@ -1,0 +1,109 @@
+import { classifyBatches } from "../lib/classify/classifier.ts";
+import { formatDuration, parseDuration } from "../lib/clock/duration.ts";
+import { compareLogs, slowerThan, typicalFirst } from "../lib/diff/compare.ts";
+import type { Comparison, Sides } from "../lib/diff/comparison.ts";
+import { diffText } from "../lib/diff/diff_text.ts";
+import { type Log, Numbering, readLog } from "../lib/diff/log.ts";
+import { mapSides, SIDES } from "../lib/diff/sides.ts";
+import { UserError } from "../lib/errors/user_error.ts";
+import { describeSource } from "../lib/io/byte_source.ts";
+import { readSource } from "../lib/read/reader.ts";
+import { checkOutput, isStdout, measureOptions, REPORT_FLAGS, reportOptions, writeReport } from "./report.ts";
+import { type Argument, defineCommand } from "./runtime/command.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import { warn } from "./runtime/stdio.ts";
+
+const FORMS = "Write BEFORE AFTER, or BEFORE… --vs AFTER… for several runs.";
+/** A page has room for longer lists. */
+const PAGE_TOP = 25;
+
+function splitSides(args: readonly Argument[]): Sides<string[]> {
+  const groups: string[][] = [[]];
+  for (const { flag, value } of args) {
+    if (flag === "vs") groups.push([]);
+    else if (flag === undefined) groups.at(-1)!.push(value!);
+  }
+  const names = groups.flat();
+  if (groups.length > 2) throw new UserError("--vs is given twice", FORMS);
+  if (groups.length === 1 && names.length !== 2) throw new UserError(`two logs are needed, not ${names.length}`, FORMS);
+  const [before, after] = groups.length === 1 ? names.map((name) => [name]) : groups;
+  if (before.length === 0 || after.length === 0) throw new UserError("--vs needs a log on each side", FORMS);
+  if (names.filter((name) => name === "-" || name === "/dev/stdin").length > 1) {
+    throw new UserError("standard input can be only one of the logs", "Name a file, or use <(COMMAND).");
+  }
+  return { before, after };
+}
+
+/** Says why `--fail-over` fails, and whether it does. */
+function reportFailure(comparison: Comparison, limit: number): boolean {
+  const [worst, ...others] = slowerThan(comparison, limit);
+  if (comparison.stoppedBooting) warn("the boot no longer reaches its end");
+  else if (comparison.stages.length === 0) {
+    throw new UserError("--fail-over has no times to compare", comparison.notes.at(-1));
+  }
+  if (worst !== undefined) {
+    const more = others.length > 0 ? `, and ${others.length} more are over the limit` : "";
+    warn(`${worst.kind === "wait" ? "the wait " : ""}${worst.name} is ${formatDuration(worst.delta)} slower${more}`);
+  }
+  if (!comparison.knowsNoise) warn("with one run each, the verdict of --fail-over may be down to noise");
+  return comparison.stoppedBooting || worst !== undefined;
+}
+
+export const command = defineCommand({
+  name: "l2h-diff",
+  summary: "say what got slower between boots, and which lines came or went",
+  usage: ["[FLAG…] BEFORE AFTER", "[FLAG…] BEFORE… --vs AFTER…"],
+  examples: [
+    ["l2h-diff old.ndjson new.ndjson", "compare two boots"],
+    ["l2h-diff old-*.ndjson --vs new-*.ndjson", "compare several of each, which tells change from noise"],
+    ["l2h-diff --fail-over 500ms old-*.ndjson --vs new-*.ndjson", "exit with 1 if something is clearly slower"],
+    ["l2h-diff --html old.ndjson new.ndjson > diff.html", "a page with the two side by side"],
+  ],
+  about: [
+    "Lines are matched although their stamps, addresses, pids and counters differ, and in whatever order parallel " +
+    "services print them. Each boot of each file is a run. Take three or more a side: with one each, a real change " +
+    "cannot be told from noise.",
+  ],
+  flags: {
+    vs: { help: "the logs before this flag are runs before the change, and the rest runs after it" },
+    "fail-over": { value: "DURATION", help: "exit with 1 if something is clearly slower by more than this" },
+    html: { help: "write a standalone page with the two side by side" },
+    output: { short: "o", value: "FILE", help: "write to this file" },
+    ...REPORT_FLAGS,
+    ...INPUT_FLAGS,
+  },
+  async run({ flags, operands, inOrder }): Promise<number | void> {
+    if (flags.html && flags.json) throw new UserError("--html and --json both choose the output", "Keep one.");
+    const pageName = flags.html ? operands.find((name) => /\.html?$/.test(name)) : undefined;
+    if (pageName !== undefined && operands.length === 3 && !flags.vs) {
+      throw new UserError("--html takes no file name", `Write --html -o ${pageName}.`);
+    }
+    const names = splitSides(inOrder);
+    const limit = flags["fail-over"] === undefined ? undefined : parseDuration(flags["fail-over"], "--fail-over");
+    const layout = reportOptions(flags, isStdout(flags.output) && Deno.stdout.isTerminal());
+    checkOutput(flags.output, "-o", operands);
+    const classify = await classifyOptions(flags);
+    const options = measureOptions(flags, classify);
+
+    const sources = mapSides(names, (side) => openInputs(side));
+    const logs: Sides<Log[]> = { before: [], after: [] };
+    const keys = new Numbering();
+    for (const side of SIDES) {
+      for (const source of sources[side]) {
+        const batches = classifyBatches(readSource(source, readOptions(flags)), classify);
+        logs[side].push(await readLog(describeSource(source.name), batches, keys, options));
+      }
+    }
+    const comparison = compareLogs(logs);
+
+    if (flags.html) {
+      const { diffHtml } = await import("../lib/diff/diff_html.ts");
+      const shown = mapSides(logs, (side) => typicalFirst(side)[0]);
+      await writeReport(diffHtml(comparison, shown, flags.top === undefined ? PAGE_TOP : layout.top), flags.output);
+    } else {
+      const json = { report: "diff", version: 1, ...comparison };
+      await writeReport(flags.json ? `${JSON.stringify(json)}\n` : diffText(comparison, layout), flags.output);
+    }
+    if (limit !== undefined && reportFailure(comparison, limit)) return 1;
+  },
+});
