@@ -10,7 +10,7 @@ export type Census = { readonly file: string; readonly byKey: ReadonlyMap<number
 export function takeCensus({ file, runs, others }: Log): Census {
   const byKey = new Map<number, Line[]>();
   for (const run of [...runs, ...others]) {
-    for (const [key, lines] of Map.groupBy(run.lines, (line) => line.key)) {
+    for (const [key, lines] of Map.groupBy(run.lines.filter((line) => !line.isProgress), (line) => line.key)) {
       if (lines.length > (byKey.get(key)?.length ?? 0)) byKey.set(key, lines);
     }
   }

@@ -6,6 +6,7 @@ import type { Moment } from "../profile/moment.ts";
 import { isProblem } from "../profile/problem_tracker.ts";
 import type { Boot } from "../profile/profile.ts";
 import { ALL_UNITS, profileBatches, type ProfileOptions } from "../profile/profiler.ts";
+import { timingRules } from "../profile/timing_rules.ts";
 import type { Batches, Level } from "../record/record.ts";
 import type { LineRef } from "./comparison.ts";
 
@@ -17,6 +18,8 @@ export interface Line {
   readonly message: string;
   /** The same number for lines that mean the same. */
   readonly key: number;
+  /** It only shows that something is still going on. */
+  readonly isProgress: boolean;
   readonly stage: string | undefined;
   /** Set if the line is a problem. */
   readonly level: Level | undefined;
@@ -67,6 +70,7 @@ export function positionOf(lines: readonly Line[], index: number): number {
 
 /** Reads one input. All inputs of a comparison share `keys`. */
 export async function readLog(file: string, batches: Batches, keys: Numbering, options: ProfileOptions): Promise<Log> {
+  const { rules = timingRules() } = options;
   const bySource = new Map<string | undefined, Line[]>();
   const onLine = ({ record, index, t }: Moment): void => {
     const message = messageOf(record);
@@ -75,7 +79,8 @@ export async function readLog(file: string, batches: Batches, keys: Numbering, o
     // "0 errors" and "3 errors" differ only in a number.
     const key = keys.of(level === undefined ? fingerprint(message) : `${level}\n${fingerprint(message)}`);
     const lines = bySource.get(record.src) ?? bySource.set(record.src, []).get(record.src)!;
-    lines.push({ n: record.n, index, t, message, key, stage: record.stage, level });
+    const isProgress = rules.progress.some((regex) => regex.test(message));
+    lines.push({ n: record.n, index, t, message, key, isProgress, stage: record.stage, level });
   };
   const limits = { gaps: 0, problems: 0, units: ALL_UNITS };
   const { boots, omittedBoots } = await profileBatches(batches, { ...options, limits, onLine });

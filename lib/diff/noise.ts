@@ -30,7 +30,8 @@ interface Reading {
 function read(measure: Measure): Reading {
   const { samples } = measure;
   const [before, after] = [median(samples.before), median(samples.after)];
-  const size = (before + after) / 2;
+  // A unit's noise grows with its time. A wait may be nothing in one run, so it has no such base.
+  const size = measure.kind === "unit" ? Math.max(Math.min(before, after), LEAST_SECONDS) : (before + after) / 2;
   const freedom = samples.before.length + samples.after.length - 2;
   const deviation = freedom === 0
     ? Math.abs(after - before) / Math.SQRT2
@@ -47,6 +48,15 @@ function scatterNear(sorted: readonly Reading[], at: number, self: Reading): num
   return self.freedom === 0 ? 1.48 * median(peers) : quantile(peers, 0.75);
 }
 
+/**
+ * Services that run in parallel pass time from one wait to the next, so no wait of a stage is steadier, in seconds, than
+ * its unsteady ones. The very worst are left out, since real changes may be among them.
+ */
+function sharedDeviation(waits: readonly Reading[]): number {
+  const deviations = waits.map(({ scatter, size }) => scatter * size).sort((a, b) => b - a);
+  return deviations[Math.max(LEAST_PEERS, Math.floor(deviations.length / 10))] ?? 0;
+}
+
 /** The scatter of each reading's peers. A stage's peers are its longest parts, and the total's those of the boot. */
 function peerScatters(readings: readonly Reading[]): Map<Reading, number> {
   const isPart = ({ measure }: Reading): boolean => measure.kind === "unit" || measure.kind === "wait";
@@ -55,8 +65,11 @@ function peerScatters(readings: readonly Reading[]): Map<Reading, number> {
   for (const ofStage of Map.groupBy(parts, ({ measure }) => measure.stage).values()) {
     for (const ofKind of Map.groupBy(ofStage, ({ measure }) => measure.kind).values()) {
       const group = ofKind.length > LEAST_PEERS ? ofKind : ofStage;
+      const { kind } = ofKind[0].measure;
+      const least = kind === "wait" ? sharedDeviation(ofKind) : 0;
       for (const [at, reading] of group.entries()) {
-        if (reading.measure.kind === ofKind[0].measure.kind) scatters.set(reading, scatterNear(group, at, reading));
+        if (reading.measure.kind !== kind) continue;
+        scatters.set(reading, Math.max(scatterNear(group, at, reading), least / reading.size));
       }
     }
   }

@@ -4,7 +4,7 @@ import type { Line } from "./log.ts";
 
 /** One row of two logs side by side: a pair of lines, or a line that has no partner there. */
 export interface Row extends Partial<Sides<Line>> {
-  /** The line has no partner here, but the other side has it at another place. */
+  /** The line has no partner here, but is no change: the other side has it elsewhere, or it only shows progress. */
   readonly isMoved?: boolean;
   /** For a pair: how many seconds longer it took to get here from the pair before. */
   readonly delta?: number;
@@ -16,11 +16,11 @@ function countKeys(lines: readonly Line[]): Map<number, number> {
   return counts;
 }
 
-/** Takes one of `key` from the counts, and says whether there was one. */
-function take(counts: Map<number, number>, key: number): boolean {
-  const count = counts.get(key) ?? 0;
-  if (count > 0) counts.set(key, count - 1);
-  return count > 0;
+/** `spare` counts the other side's lines that have no partner. The one that is found is taken from it. */
+function isMoved({ key, isProgress }: Line, spare: Map<number, number>): boolean {
+  const count = spare.get(key) ?? 0;
+  if (count > 0) spare.set(key, count - 1);
+  return count > 0 || isProgress;
 }
 
 /** Every line of both sides, in order. */
@@ -32,11 +32,11 @@ export function* sideBySide({ before, after }: Sides<readonly Line[]>): Generato
   let next = 0;
   let lead: number | undefined;
   function* loneAfter(end: number): Generator<Row> {
-    for (; next < end; next++) yield { after: after[next], isMoved: take(spareBefore, after[next].key) };
+    for (; next < end; next++) yield { after: after[next], isMoved: isMoved(after[next], spareBefore) };
   }
   for (const [at, line] of before.entries()) {
     if (partners[at] < 0) {
-      yield { before: line, isMoved: take(spareAfter, line.key) };
+      yield { before: line, isMoved: isMoved(line, spareAfter) };
       continue;
     }
     yield* loneAfter(partners[at]);

@@ -8,6 +8,8 @@ import { type AdviceRule, type TimingSection, timingSection, type UnitRule } fro
 export interface TimingRules {
   readonly units: readonly UnitRule[];
   readonly advice: readonly AdviceRule[];
+  /** Lines that only show that something is still going on. */
+  readonly progress: readonly RegExp[];
   /** Passes every line that a unit rule could match, and few others. */
   readonly unitFilter: RegExp;
   readonly adviceFilter: RegExp;
@@ -31,7 +33,8 @@ export function timingRules(sections: readonly TimingSection[] = []): TimingRule
   const advice = all.flatMap((section, at) =>
     (section.advice ?? []).filter(({ id }) => !all.slice(0, at).some((first) => first.advice?.some((a) => a.id === id)))
   );
-  return { units, advice, unitFilter: filterFor(units), adviceFilter: filterFor(advice) };
+  const progress = all.flatMap((section) => section.progress ?? []);
+  return { units, advice, progress, unitFilter: filterFor(units), adviceFilter: filterFor(advice) };
 }
 
 /** The time that a line states, in its rule's groups `min`, `s`, `ms` and `us`; undefined if none of them matched. */

@@ -67,6 +67,6 @@ const adviceRule = refine(
 export type AdviceRule = ValueOf<typeof adviceRule>;
 
 /** The shape of the section. */
-export const timingSection = object({ units: list(unitRule), advice: list(adviceRule) });
+export const timingSection = object({ units: list(unitRule), advice: list(adviceRule), progress: list(regex) });
 
 export type TimingSection = ValueOf<typeof timingSection>;
