@@ -6,7 +6,8 @@ import type { Batches } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { classifyOptions, FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
 import { interrupted } from "./runtime/interrupt.ts";
-import { isScreen, openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
+import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
+import { isScreen } from "./runtime/screen.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
 
 function isStandardInput(name: string): boolean {

@@ -6,6 +6,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<{ readonly command:
   classify: () => import("./classify.ts"),
   profile: () => import("./profile.ts"),
   diff: () => import("./diff.ts"),
+  spacer: () => import("./spacer.ts"),
   tocsv: () => import("./tocsv.ts"),
   tohtml: () => import("./tohtml.ts"),
   totext: () => import("./totext.ts"),

@@ -3,7 +3,7 @@ import { tslogStamp } from "../../lib/clock/wall_time.ts";
 import { textLines } from "../../lib/export/text_writer.ts";
 import { type Batch, type Batches, isShown, type LogRecord, recordWith } from "../../lib/record/record.ts";
 import { settlePartials } from "../../lib/record/settle_partials.ts";
-import { isScreen, screenSize } from "../runtime/output.ts";
+import { isScreen, screenSize } from "../runtime/screen.ts";
 import { stdout } from "../runtime/stdio.ts";
 
 type Render = (record: LogRecord) => string;

@@ -2,7 +2,7 @@ import { LiveView } from "../../lib/paint/live_view.ts";
 import { Painter } from "../../lib/paint/painter.ts";
 import { metaTopic } from "../../lib/record/meta.ts";
 import type { Batch } from "../../lib/record/record.ts";
-import { isScreen, screenSize } from "./output.ts";
+import { isScreen, screenSize } from "./screen.ts";
 import { useColour, writeStderr } from "./stdio.ts";
 import { givenTheme, type ThemeFlags, usualTheme } from "./theme_flags.ts";
 

@@ -1,12 +1,12 @@
 /** The output side of the commands that write records into a pipe, and painted text on a terminal. */
 import { UserError } from "../../lib/errors/user_error.ts";
 import type { Sink } from "../../lib/io/sink.ts";
-import type { ScreenSize } from "../../lib/paint/live_view.ts";
 import type { PaintOptions } from "../../lib/paint/painter.ts";
 import { formatRecords } from "../../lib/record/format_record.ts";
 import type { Batch, Batches } from "../../lib/record/record.ts";
 import { isDefaultTheme, type Theme, themeRecord } from "../../lib/theme/theme.ts";
 import type { Flags, FlagValues } from "./command.ts";
+import { isScreen, screenSize } from "./screen.ts";
 import { stdout, useColour } from "./stdio.ts";
 import { givenTheme, THEME_FLAGS, usualTheme } from "./theme_flags.ts";
 
@@ -34,22 +34,6 @@ export interface Output {
   readonly skip: { readonly times?: boolean; readonly fields?: boolean };
   /** Writes the records, which should be classified if they are painted. A `pager` takes standard output's place. */
   write(batches: Batches, pager?: Sink): Promise<void>;
-}
-
-/** The size of the user's terminal. Without one, `COLUMNS` or 80 by 24. */
-export function screenSize(): ScreenSize {
-  let [columns, rows] = [0, 0];
-  try {
-    ({ columns, rows } = Deno.consoleSize());
-  } catch {
-    // No standard stream is a terminal.
-  }
-  return { columns: columns || Math.min(65535, Number(Deno.env.get("COLUMNS")) >>> 0) || 80, rows: rows || 24 };
-}
-
-/** Whether the cursor of a stream can be moved. */
-export function isScreen(stream: { isTerminal(): boolean }): boolean {
-  return stream.isTerminal() && Deno.env.get("TERM") !== "dumb";
 }
 
 type RecordFormat = (batch: Batch) => string | Uint8Array;

@@ -15,6 +15,11 @@ function startsWith(head: Uint8Array, magic: readonly number[]): boolean {
   return magic.every((byte, at) => head[at] === byte);
 }
 
+/** Whether a stream that begins with `head` is gzip. */
+export function isGzip(head: Uint8Array): boolean {
+  return startsWith(head, GZIP);
+}
+
 /** Text shows at its first bytes that it is text. Only a start that could be a mark needs a longer look. */
 function isEnough(head: Uint8Array): boolean {
   if (head.length < 2) return head[0] === 0x0a;
@@ -50,7 +55,7 @@ export async function unpack(
   encoding: string | undefined,
 ): Promise<Lookahead & { readonly encoding?: string }> {
   let input = await lookAhead(source, isEnough);
-  if (startsWith(input.head, GZIP)) {
+  if (isGzip(input.head)) {
     const { gunzip } = await import("./gunzip.ts");
     input = await lookAhead(gunzip(input.chunks, name), isEnough);
   }

@@ -2,7 +2,7 @@ import { concat } from "../bytes/concat.ts";
 import type { Batch, LogRecord } from "../record/record.ts";
 import { PartialSettler } from "../record/settle_partials.ts";
 import type { Painter } from "./painter.ts";
-import { type Piece, piecesFrom, plainText, rowCount } from "./pieces.ts";
+import { eraseRows, type Piece, piecesFrom, plainText, rowCount } from "./pieces.ts";
 
 /** The size of a terminal. */
 export interface ScreenSize {
@@ -62,10 +62,9 @@ export class LiveView {
   erase(): string {
     const drawn = this.#drawn.splice(0);
     if (drawn.length === 0) return "";
-    if (this.#screen === undefined) return "\r\x1b[K";
+    if (this.#screen === undefined) return eraseRows(1);
     const { columns } = this.#screen();
-    const rows = drawn.reduce((sum, { text }) => sum + rowCount(text, columns), 0);
-    return `\r${"\x1b[K\x1b[A".repeat(rows - 1)}\x1b[K`;
+    return eraseRows(drawn.reduce((sum, { text }) => sum + rowCount(text, columns), 0));
   }
 
   #finish(lines: Batch): Uint8Array {

@@ -55,3 +55,8 @@ export function rowCount(text: string, columns: number): number {
   }
   return rows;
 }
+
+/** The sequence that blanks the cursor's row and those above it, and leaves the cursor at the start of the first. */
+export function eraseRows(count: number): string {
+  return `\r${"\x1b[K\x1b[A".repeat(count - 1)}\x1b[K`;
+}

@@ -22,9 +22,9 @@ export function isDash(text: string): boolean {
   return text.length <= 16 && showsAsItIs(text) && !text.includes("\t") && textWidth(text) > 0;
 }
 
-/** Green, yellow and blue, as spacer has them. */
+/** A green date, a yellow time and a blue duration, as spacer has them, and the pause in magenta. */
 function wordColour(word: string): string {
-  return /^\d{4}-/.test(word) ? "32" : /^[\d.]+[a-z]+$/.test(word) ? "34" : "33";
+  return /^\d{4}-/.test(word) ? "32" : /[()]/.test(word) ? "35" : /^[\d.]+[a-z]+$/.test(word) ? "34" : "33";
 }
 
 /** The rule alone, without its padding. `label` is its date, its time and its durations. */
