@@ -25,7 +25,10 @@ export const OUTPUT_FLAGS = {
   ...THEME_FLAGS,
 } as const satisfies Flags;
 
-export type OutputFlags = FlagValues<typeof OUTPUT_FLAGS> & { readonly explain?: boolean };
+export type OutputFlags = FlagValues<typeof OUTPUT_FLAGS> & {
+  readonly explain?: boolean;
+  readonly "line-number"?: boolean;
+};
 
 /** Standard output, in the form that the flags and the stream call for. */
 export interface Output {
@@ -72,6 +75,7 @@ export async function openOutput(flags: OutputFlags, format: RecordFormat = form
     colour: useColour(flags.ansi || isScreen(Deno.stdout)),
     columns: () => screenSize().columns,
     timeColumn: flags["time-column"] === "none" ? undefined : flags["time-column"],
+    showsNumber: flags["line-number"],
     showsSource: flags["source-column"],
     explains: flags.explain,
   });

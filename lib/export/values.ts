@@ -1,10 +1,9 @@
 /** The names that a template or a list of columns may ask of a record. */
 import { messageStart } from "../clock/find_stamp.ts";
-import { parseTime } from "../clock/wall_time.ts";
 import { suggest } from "../errors/suggest.ts";
+import { joinedValue } from "../record/joined_value.ts";
 import { metaTopic } from "../record/meta.ts";
 import type { LogRecord } from "../record/record.ts";
-import { RunJoiner } from "../record/run_joiner.ts";
 
 /** A field that a rule set announces. */
 export interface AnnouncedField {
@@ -41,17 +40,6 @@ const KEYS: ReadonlyMap<string, Getter> = new Map(Object.entries<Getter>({
   tag: (record) => asText(record.tag),
   data: (record) => asText(record.data),
 }));
-
-/** `n` or `t` as the page shows it: joined runs are numbered through, and placed by their time. */
-function joined(name: "line" | "elapsed"): Getter {
-  const joiner = new RunJoiner();
-  return ({ run, n, t, time }) => {
-    const line = joiner.number(run, n);
-    if (name === "line") return line;
-    if (t === undefined) return undefined;
-    return Math.round(joiner.elapsed(t, time === undefined ? undefined : parseTime(time)) * 1e6) / 1e6;
-  };
-}
 
 function own(object: unknown, key: string): unknown {
   return typeof object === "object" && object !== null && Object.hasOwn(object, key)
@@ -94,7 +82,7 @@ export class Values {
       const path = name.split(".").slice(1);
       return (record) => asText(path.reduce(own, record.data));
     }
-    if (name === "line" || name === "elapsed") return joined(name);
+    if (name === "line" || name === "elapsed") return joinedValue(name);
     return KEYS.get(name) ?? this.#watched(name);
   }
 

@@ -43,6 +43,7 @@ export class LineFilter {
   readonly #choices: readonly KeyedChoice[];
   readonly #since: TimeBound | undefined;
   readonly #until: TimeBound | undefined;
+  #hasSeenLines = false;
 
   constructor(criteria: Criteria) {
     const { choices, fields, since, until } = criteria;
@@ -60,12 +61,19 @@ export class LineFilter {
     this.#until = until === undefined ? undefined : new TimeBound(until, "--until");
   }
 
-  /** Whether it looks at anything but the text. */
-  get looksAtKeys(): boolean {
-    return this.#choices.length > 0 || (this.#criteria.level ?? this.#since ?? this.#until) !== undefined;
+  /** Whether it has been given a line. */
+  get hasSeenLines(): boolean {
+    return this.#hasSeenLines;
+  }
+
+  /** Each file has a clock of its own. */
+  beginFile(): void {
+    this.#since?.restart();
+    this.#until?.restart();
   }
 
   matches(record: LogRecord): boolean {
+    this.#hasSeenLines = true;
     const { patterns, invert = false, excluded } = this.#criteria;
     const isChosen = this.#hasTheKeys(record);
     const isKept = patterns === undefined
@@ -76,6 +84,7 @@ export class LineFilter {
 
   /** After the last line: throws if a time could never be compared, and warns of misspelt names. */
   finish(warn: (message: string, hint: string) => void): void {
+    if (!this.#hasSeenLines) return;
     this.#since?.checkWasUsable();
     this.#until?.checkWasUsable();
     for (const [choice] of this.#choices) choice.warnOfMisspelt(warn);

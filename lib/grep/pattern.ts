@@ -1,4 +1,5 @@
 import { compileUserRegex, escapeRegex } from "../regex/user_regex.ts";
+import type { Highlight } from "../theme/theme.ts";
 
 /** How patterns are read: grep's `-i`, `-F`, `-w` and `-x`. */
 export interface PatternOptions {
@@ -12,15 +13,31 @@ export interface PatternOptions {
 const NO_LETTER = String.raw`[^\w\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff]`;
 const WORD_EDGES: Readonly<Record<string, string>> = { "\\<": "\\b", "\\>": "\\b" };
 
-/** Compiles the patterns of one flag, which `what` names in an error. As in grep, each line of one is a pattern. */
-export function compilePatterns(patterns: readonly string[], what: string, options: PatternOptions): RegExp[] {
+/** As in grep, each line of a pattern is a pattern. */
+function compileEach(patterns: readonly string[], what: string, options: PatternOptions): RegExp[] {
   return patterns.flatMap((pattern) => pattern.split("\n")).map((pattern) => {
     const written = options.fixed ? escapeRegex(pattern) : pattern.replace(/\\./g, (pair) => WORD_EDGES[pair] ?? pair);
-    const { source, flags } = compileUserRegex(written, what, options.ignoreCase ? "i" : "");
+    return compileUserRegex(written, what, options.ignoreCase ? "i" : "");
+  });
+}
+
+/** Compiles the patterns of one flag, which `what` names in an error. */
+export function compilePatterns(patterns: readonly string[], what: string, options: PatternOptions): RegExp[] {
+  return compileEach(patterns, what, options).map(({ source, flags }) => {
     if (options.wholeLine) return new RegExp(`^(?:${source})$`, flags);
     // No look-around here: it would keep a runaway pattern from V8's linear-time engine.
     return new RegExp(options.word ? `(?:^|${NO_LETTER})(?:${source})(?:${NO_LETTER}|$)` : source, flags);
   });
+}
+
+/** What marks the matches in painted lines. */
+export function matchHighlights(patterns: readonly string[], options: PatternOptions): Highlight[] {
+  const edge = options.word ? "\\b" : "";
+  return compileEach(patterns, "the pattern", options).map(({ source, ignoreCase }) => ({
+    // A highlight with exactly one group would paint only that group.
+    regex: `${ignoreCase ? "(?i)" : ""}${edge}(?:${source})${edge}()()`,
+    style: { bold: true, inverse: true },
+  }));
 }
 
 /** Whether any of the patterns matches. */

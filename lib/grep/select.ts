@@ -71,14 +71,15 @@ export async function* atTheEnd(
   { last = Infinity, reverse, before }: { readonly last?: number; readonly reverse: boolean; readonly before: number },
 ): AsyncGenerator<Pick[]> {
   let held: Pick[] = [];
-  let trimAt = BATCH_PICKS;
+  let trimAt = 0;
   for await (const picks of source) {
     const metas = picks.filter((pick) => pick.group === undefined);
     if (metas.length > 0) yield metas;
     for (const pick of picks) if (pick.group !== undefined) held.push(pick);
     if (last === Infinity || held.length < trimAt) continue;
     held = lastMatches(held, last, before);
-    trimAt = 2 * held.length + BATCH_PICKS;
+    // Soon, since a line that is held keeps the whole text of its read alive.
+    trimAt = 2 * held.length;
   }
   held = lastMatches(held, last, before);
   if (reverse) held.reverse();

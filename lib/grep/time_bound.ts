@@ -2,6 +2,7 @@
 import { tryParseDuration } from "../clock/duration.ts";
 import { offsetOf, parseTime } from "../clock/wall_time.ts";
 import { UserError } from "../errors/user_error.ts";
+import { joinedValue } from "../record/joined_value.ts";
 import type { LogRecord } from "../record/record.ts";
 
 const DAY = 86400e6;
@@ -13,23 +14,35 @@ function onItsOwnClock(time: string): number {
   return parseTime(time) + (offsetOf(time) ?? 0) * 60e6;
 }
 
+/** A time of day is on the log's first day, unless that is long past: the log then runs over midnight. */
+function onFirstDay(timeOfDay: number, start: number): number {
+  const moment = Math.floor(start / DAY) * DAY + timeOfDay;
+  return moment < start - DAY / 2 ? moment + DAY : moment;
+}
+
 /** One end of a range. Give it every line in order: a line with no time has that of the line before. */
 export class TimeBound {
   readonly #flag: string;
   readonly #isElapsed: boolean;
   readonly #read: (record: LogRecord) => number | undefined;
-  #at: number;
-  #lacksDate = false;
+  readonly #given: number;
+  readonly #lacksDate: boolean = false;
+  /** The bound on this log's clock, from its first line with a time. */
+  #at: number | undefined;
   #now: number | undefined;
-  #hasSeenLines = false;
+  #elapsed = joinedValue("elapsed");
+  #wasUsable = false;
 
   constructor(text: string, flag: string) {
     this.#flag = flag;
     const seconds = tryParseDuration(text.replace(/^\+/, ""));
     this.#isElapsed = seconds !== undefined;
     if (seconds !== undefined) {
-      this.#at = Math.round(seconds * 1e6);
-      this.#read = ({ t }) => t === undefined ? undefined : Math.round(t * 1e6);
+      this.#given = Math.round(seconds * 1e6);
+      this.#read = (record) => {
+        const elapsed = this.#elapsed(record);
+        return elapsed === undefined ? undefined : Math.round(elapsed * 1e6);
+      };
       return;
     }
     const [, date, hour, minute = "00", second = "00", fraction = "", zone = ""] = MOMENT.exec(text) ?? [];
@@ -40,7 +53,7 @@ export class TimeBound {
       );
     }
     const clock = `${(hour ?? "").padStart(2, "0")}:${minute}:${second}${fraction.replace(",", ".")}`;
-    this.#at = parseTime(`${date ?? "1970-01-01"}T${clock}${zone.replace(/(\d\d)(\d\d)/, "$1:$2")}`);
+    this.#given = parseTime(`${date ?? "1970-01-01"}T${clock}${zone.replace(/(\d\d)(\d\d)/, "$1:$2")}`);
     this.#lacksDate = date === undefined;
     const micros = zone === "" ? onItsOwnClock : parseTime;
     this.#read = ({ time }) => time === undefined ? undefined : micros(time);
@@ -48,21 +61,21 @@ export class TimeBound {
 
   /** How far the line lies after the bound; NaN before the first line that has a time. */
   compare(record: LogRecord): number {
-    this.#hasSeenLines = true;
     this.#now = this.#read(record) ?? this.#now;
     if (this.#now === undefined) return NaN;
-    if (this.#lacksDate) {
-      // A time of day is on the log's first day, unless that is long past: the log then runs over midnight.
-      this.#at += Math.floor(this.#now / DAY) * DAY;
-      if (this.#at < this.#now - DAY / 2) this.#at += DAY;
-      this.#lacksDate = false;
-    }
-    return this.#now - this.#at;
+    this.#wasUsable = true;
+    return this.#now - (this.#at ??= this.#lacksDate ? onFirstDay(this.#given, this.#now) : this.#given);
+  }
+
+  /** Forgets the log so far, for another one. */
+  restart(): void {
+    this.#at = this.#now = undefined;
+    this.#elapsed = joinedValue("elapsed");
   }
 
   /** Refuses to let "no match" stand for a log that has no such clock. */
   checkWasUsable(): void {
-    if (this.#now !== undefined || !this.#hasSeenLines) return;
+    if (this.#wasUsable) return;
     throw this.#isElapsed
       ? new UserError(`${this.#flag}: no line has an elapsed time`, "If the lines have stamps, try --time-format.")
       : new UserError(`${this.#flag}: no line has a date and time`, `Try elapsed time, like ${this.#flag} 10s.`);

@@ -33,7 +33,9 @@ export class Entries {
     const t = Math.round((now - (this.#began ??= now)) * 1000) / 1e6;
     const lines = message.replace(/\r?\n$/, "").split(/\r?\n/);
     const block = lines.length > 1 ? this.#n + 1 : undefined;
-    const keys = { run: this.run, time, t, level, block, tag: tag ? shown(tag.replace(/\s+/g, " ")) : undefined };
+    const label = tag ? shown(tag.replace(/\s+/g, " ")) : undefined;
+    // As a class, the tag has a colour on a terminal, and a colour and a toggle in a page.
+    const keys = { run: this.run, time, t, level, block, tag: label, class: label };
     return lines.map((line, at) => {
       const text = shown(line);
       const raw = text === line ? undefined : line;

@@ -13,6 +13,8 @@ export type TimeColumn = typeof TIME_COLUMNS[number];
 /** Which margins to show. */
 export interface MarginOptions {
   readonly timeColumn?: TimeColumn;
+  /** Begins each line with its `n`. */
+  readonly showsNumber?: boolean;
   /** Begins each line with its `src`. */
   readonly showsSource?: boolean;
   /** Ends each line with the rules that decided it. */
@@ -45,12 +47,16 @@ export class Margins {
 
   constructor(options: MarginOptions) {
     this.#options = options;
-    this.isEmpty = options.timeColumn === undefined && !options.showsSource && !options.explains;
+    this.isEmpty = options.timeColumn === undefined && !options.showsNumber && !options.showsSource &&
+      !options.explains;
   }
 
   /** What goes before the text. */
   left(record: LogRecord): Piece[] {
     const pieces = this.#options.timeColumn === undefined ? [] : [this.#time(record)];
+    if (this.#options.showsNumber && record.n > 0) {
+      pieces.unshift({ text: `${record.n}:`.padStart(6) + " ", sgr: FAINT });
+    }
     if (!this.#options.showsSource) return pieces;
     const name = printable(record.src ?? "");
     this.#sourceWidth = Math.max(this.#sourceWidth, name.length && name.length + 1);

@@ -1,0 +1,49 @@
+import { systemError, UserError } from "../../lib/errors/user_error.ts";
+import { CHOICE_KEYS } from "../../lib/grep/line_filter.ts";
+import type { GrepFlags } from "./flags.ts";
+
+/** With one of these there is something to do without a pattern. */
+const STAND_ALONE = [...CHOICE_KEYS, "exclude", "level", "field", "since", "until", "last", "reverse"] as const;
+const LOG_NAME = /^[^\s*|\\]+\.(?:log|txt|ndjson|jsonl|gz|html)$/;
+
+function namesInput(operand: string): boolean {
+  if (operand === "-" || /^\/dev\/(?:stdin|fd\/\d+)$/.test(operand)) return true;
+  try {
+    const { isFile, isFifo } = Deno.statSync(operand);
+    return isFile || isFifo === true;
+  } catch {
+    return false;
+  }
+}
+
+function patternsIn(path: string): string[] {
+  try {
+    const text = Deno.readTextFileSync(path).replace(/^\ufeff/, "");
+    return text === "" ? [] : text.replace(/\r?\n$/, "").split(/\r?\n/);
+  } catch (error) {
+    throw systemError(`cannot read the patterns in ${path}`, error);
+  }
+}
+
+/** The operands of `l2h-grep`, each with its meaning. */
+export interface Operands {
+  readonly patterns?: readonly string[];
+  readonly files: readonly string[];
+  /** An only operand that is named like a log, and was taken for the pattern because there is no such file. */
+  readonly doubtful?: string;
+}
+
+/** Tells the pattern from the files, and reads the patterns of `-f`. */
+export function partOperands(flags: GrepFlags, operands: readonly string[]): Operands {
+  if (flags.regexp.length + flags.file.length > 0) {
+    return { patterns: [...flags.regexp, ...flags.file.flatMap(patternsIn)], files: operands };
+  }
+  const needsPattern = !STAND_ALONE.some((name) => [flags[name] || []].flat().length > 0);
+  const [first, ...files] = operands;
+  if (first === undefined && needsPattern) {
+    throw new UserError("nothing to look for", "Give a pattern, or a flag such as --level warn. See --help.");
+  }
+  if (first === undefined || !needsPattern && namesInput(first)) return { files: operands };
+  const isDoubtful = !needsPattern && files.length === 0 && LOG_NAME.test(first);
+  return { patterns: [first], files, doubtful: isDoubtful ? first : undefined };
+}
