@@ -49,7 +49,7 @@ export class Descriptor {
       const cause = count < 0 ? errno() : 0;
       if (count > 0) return count;
       if (count < 0 && cause !== EIO && cause !== EAGAIN && cause !== EINTR) throw new SystemError(cause);
-      // A serial port reads as 0 bytes both when it has none and when it is gone. Only poll tells them apart.
+      // A terminal may read as 0 bytes both when it has none and when it is gone. Only poll tells them apart.
       const hasEnded = (events & ~POLLIN) !== 0 || count === 0 && events !== 0 && !this.isTerminal;
       if (hasEnded || cause === EIO || isLastTry) break;
     }

@@ -4,7 +4,7 @@ import { UserError } from "../lib/errors/user_error.ts";
 import { Descriptor } from "./descriptor.ts";
 import { libc } from "./libc.ts";
 import { type Framing, Port } from "./libserialport.ts";
-import { CONTROL, getTermios, INPUT, setTermios } from "./termios.ts";
+import { CONTROL, getTermios, INPUT, keyByKey, setTermios } from "./termios.ts";
 
 const TIOCEXCL = 0x540cn;
 const TIOCNXCL = 0x540dn;
@@ -43,8 +43,9 @@ function setUp(port: Port, path: string, settings: SerialSettings): Framing {
     );
   }
   // The library puts CRTSCTS among the input flags, where it does nothing. It also sets HUPCL, with which closing
-  // would drop DTR, and so the next open would reset an Arduino.
-  const termios = getTermios(port.fd);
+  // would drop DTR, and so the next open would reset an Arduino. And it leaves VMIN at 0, with which a later
+  // `cat` of the port would end at once.
+  const termios = keyByKey(getTermios(port.fd));
   const control = termios.control & ~(CONTROL.CRTSCTS | CONTROL.HUPCL) |
     (settings.flow === "hard" ? CONTROL.CRTSCTS : 0);
   setTermios(port.fd, { ...termios, control, input: termios.input & ~INPUT.IXANY });

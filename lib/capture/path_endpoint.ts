@@ -15,10 +15,10 @@ const POLL_MS = 25;
 /** sysfs is searched only for this long after `/dev` has changed, which keeps a long wait cheap. */
 const SETTLE_MS = 5000;
 
-/** Tells one making of a symlink from the next. */
+/** Tells one making of a symlink from the next, which may reuse its inode. Deno gives `ctime` only in seconds. */
 function linkVersion(path: string): string | undefined {
   const info = ifThere(() => Deno.lstatSync(path));
-  return info?.isSymlink ? `${info.ino} ${info.ctime?.getTime()} ${ifThere(() => Deno.readLinkSync(path))}` : undefined;
+  return info?.isSymlink ? `${info.ino} ${info.mtime?.getTime()} ${ifThere(() => Deno.readLinkSync(path))}` : undefined;
 }
 
 /** Whatever a path leads to: a serial port, a pty, a FIFO or a file. */

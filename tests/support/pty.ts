@@ -1,4 +1,6 @@
 /** Real pseudo-terminals: one that stands in for a board, and one that stands in for the user's terminal. */
+import { libc } from "../../ffi/libc.ts";
+import { POLLIN } from "../../ffi/poll.ts";
 import { openPty, type PtyProcess, spawnOnPty } from "../../ffi/pty.ts";
 import { getTermios, LOCAL, raw, setTermios, setWindowSize } from "../../ffi/termios.ts";
 import { ENV, ROOT, waitFor } from "./shell.ts";
@@ -60,6 +62,14 @@ export class Board extends Master {
   constructor({ isRaw = false } = {}) {
     super();
     if (isRaw) setTermios(this.pty.master.fd, raw(this.termios()));
+  }
+
+  /** Waits until the reader has taken all that was written. Only `poll` counts bytes that are still on their way. */
+  drained() {
+    return waitFor(
+      "the pty to be read",
+      async () => await libc.poll(new Int32Array([this.pty.slave.fd, POLLIN]), 1n, 0) === 0,
+    );
   }
 }
 

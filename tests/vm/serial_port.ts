@@ -51,6 +51,14 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
     assert.match(guest.chipLog.slice(from), /baud rate 74766\b[^]*baud rate 1500000\b/);
   },
 
+  async "a usual rate follows an odd one, and the console's escape key sends a break"(guest) {
+    const from = guest.chipLog.length;
+    const { output } = await guest.run(`printf 'x\\024b\\024q' | l2h-ts -i ${PORT} -b 9600 --no-mirror --json`);
+    assert.deepEqual(texts(output), [`connected to ${PORT} at 9600 baud, 8N1`, "break sent"]);
+    assert.equal(guest.boards.ALPHA.received, "root\rx");
+    assert.match(guest.chipLog.slice(from), /baud rate 9600\b.*\n(?![^]*baud rate (?!9600))/);
+  },
+
   async "a rate that the chip lacks is refused"(guest) {
     const { code, output } = await guest.run(`l2h-ts ${PORT} -b 9000000`);
     assert.equal(code, 2);
@@ -77,7 +85,8 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
 
   async "a busy port names the process that holds it, and a taken one keeps others out"(guest) {
     const cat = await guest.start(`cat ${PORT}`);
-    const refused = await guest.run(`l2h-ts ${PORT}`);
+    await guest.run(`until ls -l /proc/${cat.pid}/fd | grep -q ${PORT}; do sleep 0.1; done`);
+    const refused = await guest.run(`l2h-ts ${PORT} --timeout 1`);
     await guest.run(`kill ${cat.pid}`);
     await cat.ended();
     assert.equal(refused.code, 2);
@@ -130,10 +139,12 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
     ]);
   },
 
-  async "without libserialport a port says how to install it"(guest) {
-    const { code, output } = await guest.run(`rm $(find /lib /usr -name 'libserialport*' 2>/dev/null); l2h-ts ${PORT}`);
+  async "without libserialport a port says how to install it, and L2H_LIBSERIALPORT names another copy"(guest) {
+    await guest.run("mv $(find /lib /usr -name 'libserialport*' 2>/dev/null) /tmp/moved.so");
+    const { code, output } = await guest.run(`l2h-ts ${PORT}`);
     assert.equal(code, 2);
     assert.match(output, /needs libserialport.*\n.*apt install libserialport0/);
+    assert.match((await guest.run(`L2H_LIBSERIALPORT=/tmp/moved.so l2h-ts ${PORT} --idle 1`)).output, /connected to/);
   },
 };
 
