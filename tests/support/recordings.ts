@@ -2,6 +2,7 @@
 import { LineStamper } from "../../lib/capture/line_stamper.ts";
 import { Timeline } from "../../lib/capture/timeline.ts";
 import { formatRecords } from "../../lib/record/format_record.ts";
+import { tempDir } from "./shell.ts";
 
 export const RECORDINGS = ["base-1", "base-2", "base-3", "slow-1", "slow-2", "slow-3"];
 
@@ -14,4 +15,11 @@ export function captureOf(name: string): string {
     return stamper.push(Uint8Array.from(latin1, (character) => character.charCodeAt(0)), seconds * 1000);
   });
   return formatRecords([...lines, ...stamper.end()]);
+}
+
+/** A folder that holds each recording as NAME.ndjson. */
+export function capturesFolder(): string {
+  const folder = tempDir();
+  for (const name of RECORDINGS) Deno.writeTextFileSync(`${folder}/${name}.ndjson`, captureOf(name));
+  return folder;
 }
