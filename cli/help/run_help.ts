@@ -19,6 +19,8 @@ interface Entry {
   readonly topic?: Topic;
 }
 
+/** The page that has a section for each of `HELP_VERBS`. */
+const VERBS_PAGE = "install";
 const MOST_HITS = 12;
 const UNSTYLED: Look = lookFor(Infinity, false);
 
@@ -66,7 +68,9 @@ class Help {
     const pages = rest.length > 0 ? findByName(first, this.#pages) : [];
     if (pages.length > 0) return this.#subtopic(this.#only(pages, [first]), rest);
     const sections = this.#pages.flatMap((page) => page.sections);
-    const named = sections.filter((section) => section.name === topicName(words.join(" ")));
+    const named = Object.hasOwn(HELP_VERBS, words.join(" "))
+      ? findByName(first, sections.filter((section) => section.page === VERBS_PAGE))
+      : sections.filter((section) => section.name === topicName(words.join(" ")));
     if (named.length === 1) return this.#show({ name: named[0].name, topic: named[0] });
     const names = entries.map((entry) => entry.name);
     return this.#search(words, closest(topicName(words.join(" ")), names) ?? closest(first, names));
