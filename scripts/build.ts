@@ -4,6 +4,7 @@
  */
 import * as esbuild from "esbuild";
 import { toBase64 } from "../lib/bytes/base64.ts";
+import { loadRules } from "../lib/rules/load_rules.ts";
 import manifest from "../package.json" with { type: "json" };
 import { bundledLicences, noteBundledPackages } from "./licences.ts";
 
@@ -42,6 +43,12 @@ async function bundlePage(): Promise<void> {
   await Deno.writeTextFile("build/page-style.txt", style);
 }
 
+async function prepareDefaultRules(): Promise<void> {
+  const { sets } = await loadRules(["default"], { list: () => [], open: () => undefined });
+  const json = JSON.stringify(sets, (key, value) => key === "example" ? undefined : value);
+  await Deno.writeTextFile("build/default-rules.txt", json);
+}
+
 async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
   await esbuild.build({
@@ -70,6 +77,7 @@ async function linkCommands(): Promise<void> {
 }
 
 await linkCommands();
+await prepareDefaultRules();
 await bundlePage();
 await bundleCommands();
 await bundleLibrary();

@@ -1,5 +1,6 @@
 /** The input side that all filters share: their flags, files and standard input, and the classifier. */
 import { classifyBatches, type ClassifyOptions } from "../../lib/classify/classifier.ts";
+import { timeFormat } from "../../lib/clock/time_format.ts";
 import { UserError } from "../../lib/errors/user_error.ts";
 import { type ByteSource, fileSource, readChunks } from "../../lib/io/byte_source.ts";
 import { type ReadOptions, readSources } from "../../lib/read/reader.ts";
@@ -48,8 +49,15 @@ export function readOptions(flags: FlagValues<typeof BYTE_FLAGS>): ReadOptions {
 }
 
 /** The classifier's options for these flags. Loads the rule files, so call it before any output is opened. */
-export function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
-  return Promise.resolve({ timeFormat: flags["time-format"], explain: flags.explain, warn });
+export async function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
+  const options = { timeFormat: flags["time-format"], explain: flags.explain, warn };
+  if (options.timeFormat !== undefined) timeFormat(options.timeFormat);
+  if (flags.rules.length === 0) return options;
+  const [{ namedRules }, { ruleStore }] = await Promise.all([
+    import("../../lib/classify/named_rules.ts"),
+    import("./rule_store.ts"),
+  ]);
+  return { ...options, ...await namedRules(flags.rules, ruleStore()) };
 }
 
 /** Reads the sources, and fills in what their records lack. */

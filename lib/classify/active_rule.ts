@@ -1,0 +1,96 @@
+/** A rule, made ready to be tried on lines. */
+import type { Level } from "../record/record.ts";
+import type { Pattern, Rule, RuleSet } from "../rules/rule_set.ts";
+import type { Line } from "./line.ts";
+import { Matcher, type Watch } from "./matcher.ts";
+
+type Groups = Readonly<Record<string, string | undefined>>;
+
+const NO_GROUPS: Groups = {};
+
+/** What a rule can decide, as bits. */
+export const DECIDES = { level: 1, class: 2, stage: 4, block: 8, fields: 16, other: 32 } as const;
+
+export interface ActiveBlock {
+  readonly while: Matcher | undefined;
+  readonly until: Matcher | undefined;
+  readonly gap: number;
+}
+
+/** Every key is present, if undefined, so that all rules share one shape. */
+export class ActiveRule {
+  /** For `--explain`. */
+  readonly name: string;
+  /** The user named its set, so it replaces what a record has. */
+  readonly replaces: boolean;
+  readonly decides: number;
+  readonly looksAt: "line" | "stamped line" | "message";
+  /** One of these is in every line that it matches; undefined if it must be tried on all. */
+  readonly literals: readonly string[] | undefined;
+  readonly after: Rule["after"];
+  readonly level: Level | undefined;
+  readonly levelFrom: Rule["levelFrom"];
+  readonly class: Rule["class"];
+  readonly thenClass: Rule["thenClass"];
+  readonly stage: Rule["stage"];
+  readonly boot: Rule["boot"];
+  readonly quotes: Rule["quotes"];
+  readonly setsClock: boolean;
+  readonly block: ActiveBlock | undefined;
+  /** It would move the stage for any daemon that printed its words. */
+  readonly isForConsole: boolean;
+  readonly #main: Matcher | undefined;
+  readonly #process: Matcher | undefined;
+  readonly #and: Matcher | undefined;
+  readonly #unless: Matcher | undefined;
+  readonly #ignore: Matcher | undefined;
+  readonly #where: readonly (readonly [field: string, Matcher])[];
+
+  constructor(rule: Rule, set: RuleSet, replaces: boolean, watch: Watch) {
+    this.name = `${set.name}: ${rule.name}`;
+    const matcher = (patterns: Pattern | readonly Pattern[] | undefined): Matcher | undefined =>
+      patterns && new Matcher("source" in patterns ? [patterns] : patterns, this.name, set.isBuiltIn ? undefined : watch);
+    const patterns = rule.match ?? rule.message;
+    this.replaces = replaces;
+    this.looksAt = rule.message !== undefined ? "message" : set.stamped ? "stamped line" : "line";
+    const isIndexed = this.looksAt !== "stamped line" && patterns?.every(({ literals }) => literals !== undefined);
+    this.literals = isIndexed ? patterns!.flatMap(({ literals }) => literals!) : undefined;
+    this.after = rule.after;
+    this.level = rule.level;
+    this.levelFrom = rule.levelFrom;
+    this.class = rule.class;
+    this.thenClass = rule.thenClass;
+    this.stage = rule.stage;
+    this.boot = rule.boot;
+    this.quotes = rule.quotes;
+    this.setsClock = rule.clock === "set";
+    this.block = rule.block && { while: matcher(rule.block.while), until: matcher(rule.block.until), gap: rule.block.gap ?? 0 };
+    this.isForConsole = rule.message !== undefined && rule.process === undefined;
+    this.#main = matcher(patterns);
+    this.#process = matcher(rule.process);
+    this.#and = matcher(rule.and);
+    this.#unless = matcher(rule.unless);
+    this.#ignore = matcher(rule.ignore);
+    this.#where = Object.entries(rule.where ?? {}).map(([field, pattern]) => [field, matcher(pattern)!]);
+    this.decides = ((rule.level ?? rule.levelFrom) ? DECIDES.level : 0) |
+      ((rule.class ?? rule.thenClass) ? DECIDES.class : 0) |
+      ((rule.stage ?? rule.boot) ? DECIDES.stage : 0) |
+      (rule.block ? DECIDES.block : 0) |
+      (patterns?.some(({ source }) => /\(\?<[A-Za-z]/.test(source)) ? DECIDES.fields : 0) |
+      ((rule.quotes ?? rule.clock) ? DECIDES.other : 0);
+  }
+
+  /** The named groups of the match, or undefined if the rule does not apply to the line. */
+  tryOn(line: Line): Groups | undefined {
+    if (this.#process !== undefined && !this.#process.test(line.sender)) return undefined;
+    for (const [field, matcher] of this.#where) {
+      const value = line.field(field);
+      if (value === undefined || !matcher.test(value)) return undefined;
+    }
+    const text = this.looksAt === "message" ? line.message : this.looksAt === "line" ? line.text : line.stampedText;
+    let match = this.#main?.exec(text);
+    if (match === null || this.#and?.test(text) === false || this.#unless?.test(text)) return undefined;
+    if (this.#ignore !== undefined) match = this.#main?.exec(this.#ignore.blank(text));
+    return match === null ? undefined : match?.groups ?? NO_GROUPS;
+  }
+}

@@ -1,0 +1,74 @@
+/** Follows the oops or traceback that one source is in. It looks only backward, so no line is held. */
+import { isAtLeast, type Level } from "../record/record.ts";
+import type { ActiveBlock, ActiveRule } from "./active_rule.ts";
+import type { Line } from "./line.ts";
+
+/** Lines of other programs may come between those of a block, but not more than this many in a row. */
+const MOST_FOREIGN = 30;
+/** A line that no pattern knows is not the block's if the kernel was silent for this many microseconds before it. */
+const PAUSE = 1e6;
+
+export class BlockTracker {
+  /** The `n` of the open block's first line. */
+  start = 0;
+  /** The worst level of its heads. */
+  level: Level | undefined = undefined;
+  #block: ActiveBlock | undefined = undefined;
+  #heads: ActiveRule[] = [];
+  #sender = "";
+  #uptime = -1;
+  #unknown = 0;
+  #foreign = 0;
+
+  close(): void {
+    this.#block = undefined;
+  }
+
+  /** Whether the line is part of a block. `head` is the block rule that applies to it, and `level` its own. */
+  takes(n: number, line: Line, head: ActiveRule | undefined, level: Level | undefined): boolean {
+    if (head !== undefined) this.#takeHead(n, line, head, level);
+    else if (this.#block === undefined || !this.#takeBody(line, this.#block)) return false;
+    this.#foreign = 0;
+    if (line.head.uptime >= 0) this.#uptime = line.head.uptime;
+    return true;
+  }
+
+  /** An oops has several lines that could each begin one. A panic that follows is a problem of its own. */
+  #takeHead(n: number, line: Line, head: ActiveRule, level: Level | undefined): void {
+    const isPanic = head.level === "fatal" && !this.#heads.some((earlier) => earlier.level === "fatal");
+    const goesOn = this.#block?.until !== undefined && !this.#heads.includes(head) && !isPanic &&
+      line.sender === this.#sender && !this.#hasPaused(line);
+    if (!goesOn) [this.start, this.level, this.#block, this.#heads] = [n, level, head.block, []];
+    if (level !== undefined && !isAtLeast(this.level, level)) this.level = level;
+    this.#heads.push(head);
+    this.#sender = line.sender;
+    this.#unknown = 0;
+  }
+
+  #takeBody(line: Line, block: ActiveBlock): boolean {
+    const { message, sender } = line;
+    const isForeign = sender !== this.#sender;
+    // What the kernel prints in one piece has a stamp on its first line alone.
+    const mayBelong = !isForeign || sender === "" && this.#sender === "kernel";
+    if (mayBelong && block.while?.test(message)) {
+      if (!isForeign) this.#unknown = 0;
+      return true;
+    }
+    if (mayBelong && block.until?.test(message)) {
+      this.close();
+      return true;
+    }
+    if (isForeign) {
+      if (++this.#foreign > MOST_FOREIGN) this.close();
+      return false;
+    }
+    const belongs = block.while === undefined && block.gap === 0 ? ++this.#unknown < 1000 : ++this.#unknown <= block.gap;
+    if (belongs && !this.#hasPaused(line)) return true;
+    this.close();
+    return false;
+  }
+
+  #hasPaused(line: Line): boolean {
+    return this.#uptime >= 0 && line.head.uptime - this.#uptime > PAUSE;
+  }
+}

@@ -1,0 +1,67 @@
+import { LineHead } from "../clock/find_stamp.ts";
+import { tslogStamp } from "../clock/wall_time.ts";
+import type { LogRecord } from "../record/record.ts";
+
+/** Rules see no more of a line than this, which bounds what one line can cost. */
+const MOST_CHARACTERS = 16384;
+
+/** The line that is being classified, as the rules see it. One object serves line after line. */
+export class Line {
+  readonly head: LineHead = new LineHead();
+  text = "";
+  messageStart = 0;
+  /** What the rules have cut from it so far. */
+  fields: Readonly<Record<string, string>> | undefined = undefined;
+  #givenFields: LogRecord["fields"];
+  #givenTime: string | undefined;
+  #message: string | undefined;
+
+  /** Starts on a record. `readOwnStamp` reads a stamp that the user has described into the head. */
+  load(record: LogRecord, readOwnStamp: ((text: string, head: LineHead) => boolean) | undefined): void {
+    const { head } = this;
+    const text = this.text = record.text.length > MOST_CHARACTERS ? record.text.slice(0, MOST_CHARACTERS) : record.text;
+    head.read(text, readOwnStamp !== undefined && readOwnStamp(text, head));
+    // After a stamp that looks like syslog's, `Internal error: ` passes for a host and a process.
+    const isSure = head.pid !== undefined || head.isKernel || head.priority !== undefined;
+    this.messageStart = isSure ? head.messageStart : head.bodyStart;
+    this.fields = this.#message = undefined;
+    this.#givenFields = record.fields;
+    this.#givenTime = record.time;
+  }
+
+  /** The text after the stamps, the host and `process[pid]: `. */
+  get message(): string {
+    return this.#message ??= this.text.slice(this.messageStart);
+  }
+
+  /** The line as tslog would have written it. */
+  get stampedText(): string {
+    const stamp = this.#givenTime === undefined ? "" : tslogStamp(this.#givenTime);
+    const hasItsOwn = this.head.hasStamp && this.text.startsWith(stamp.slice(0, 19));
+    return stamp === "" || hasItsOwn ? this.text : `${stamp} ${this.text}`;
+  }
+
+  /** Whether the kernel printed it. */
+  get isKernel(): boolean {
+    return this.head.isKernel || this.#givenFields?.process === "kernel";
+  }
+
+  /** Whether a program signed it with its pid, as it does in syslog. */
+  get isSigned(): boolean {
+    return this.head.pid !== undefined || this.#givenFields?.pid !== undefined;
+  }
+
+  /** `name[pid]`, `name`, `kernel`, or nothing. */
+  get sender(): string {
+    const process = this.head.process ?? this.#givenFields?.process ?? (this.head.isKernel ? "kernel" : "");
+    const pid = this.head.pid ?? this.#givenFields?.pid;
+    return pid === undefined ? process : `${process}[${pid}]`;
+  }
+
+  field(name: string): string | undefined {
+    for (const fields of [this.fields, this.#givenFields, this.head.fields]) {
+      if (fields !== undefined && Object.hasOwn(fields, name)) return fields[name];
+    }
+    return undefined;
+  }
+}

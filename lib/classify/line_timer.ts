@@ -1,0 +1,52 @@
+import { Direction } from "../clock/direction.ts";
+import type { LineHead } from "../clock/find_stamp.ts";
+import { type ClockHints, LogClock } from "../clock/log_clock.ts";
+import { Stamp } from "../clock/stamp.ts";
+import { readTimeAsStamp, timeOfStamp, YearGuesser } from "../clock/stamp_time.ts";
+import type { LogRecord } from "../record/record.ts";
+
+const scratch = new Stamp();
+
+/** A record's `time` goes before the stamp in its text. */
+function stampOf(record: LogRecord, head: LineHead): Stamp | undefined {
+  if (record.time !== undefined && readTimeAsStamp(record.time, scratch)) return scratch;
+  return head.hasStamp ? head.stamp : undefined;
+}
+
+/** Gives the lines of one source their `time` and `t`. */
+export class LineTimer {
+  readonly #direction = new Direction();
+  readonly #clock = new LogClock();
+  readonly #years = new YearGuesser();
+  readonly #hints: ClockHints = { hasRebooted: false, wasSet: false };
+  #wasSet = false;
+
+  /** Whether more lines could still show that the log is printed newest first. */
+  get isDirectionOpen(): boolean {
+    return this.#direction.isOpen;
+  }
+
+  get isNewestFirst(): boolean {
+    return this.#direction.isNewestFirst;
+  }
+
+  /** Looks at a line ahead of its turn, to learn the log's direction. */
+  preview(record: LogRecord, head: LineHead): void {
+    const stamp = record.t === undefined ? stampOf(record, head) : undefined;
+    if (stamp !== undefined) this.#direction.see(stamp);
+  }
+
+  /** `isReplay` says that the kernel's stamp is an old one, and `setsClock` that the line tells of the clock being set. */
+  time(record: LogRecord, head: LineHead, hasRebooted: boolean, isReplay: boolean, setsClock: boolean): void {
+    if (record.t !== undefined) return this.#clock.pass(record.t);
+    const hints = this.#hints;
+    hints.hasRebooted ||= hasRebooted;
+    const stamp = stampOf(record, head);
+    if (stamp === undefined || isReplay && stamp.clock === "uptime") return;
+    hints.wasSet = setsClock || this.#wasSet;
+    this.#wasSet = setsClock;
+    const year = stamp.clock === "wall" ? this.#years.yearOf(stamp) : 0;
+    if (stamp.clock === "wall") record.time ??= timeOfStamp(stamp, year);
+    if (!this.isNewestFirst) record.t = this.#clock.advance(stamp, year, hints);
+  }
+}

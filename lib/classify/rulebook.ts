@@ -1,0 +1,101 @@
+/** All rules in their order, and what they make of one line. For each key, the first rule that applies decides. */
+import type { Level } from "../record/record.ts";
+import type { RuleSet } from "../rules/rule_set.ts";
+import { ActiveRule, DECIDES } from "./active_rule.ts";
+import type { Line } from "./line.ts";
+import { Candidates, LiteralIndex } from "./literal_index.ts";
+import type { Watch } from "./matcher.ts";
+import type { StageTracker } from "./stage_tracker.ts";
+
+/** The rules that apply to a line. */
+export class Findings {
+  level: Level | undefined = undefined;
+  levelRule: ActiveRule | undefined = undefined;
+  classRule: ActiveRule | undefined = undefined;
+  stageRule: ActiveRule | undefined = undefined;
+  blockRule: ActiveRule | undefined = undefined;
+  /** The first rule that gave fields. */
+  fieldsRule: ActiveRule | undefined = undefined;
+  quotes: ActiveRule["quotes"] = undefined;
+  setsClock = false;
+
+  clear(): void {
+    this.level = this.levelRule = this.classRule = undefined;
+    this.stageRule = this.blockRule = this.fieldsRule = this.quotes = undefined;
+    this.setsClock = false;
+  }
+}
+
+const EVERYTHING = Object.values(DECIDES).reduce((bits: number, bit) => bits | bit, 0);
+
+export class Rulebook {
+  readonly #rules: readonly ActiveRule[];
+  readonly #unindexed: number[] = [];
+  readonly #inLine = new LiteralIndex();
+  readonly #inMessage = new LiteralIndex();
+  readonly #candidates: Candidates;
+  readonly #levels: ReadonlyMap<string, Level>;
+  readonly #findings = new Findings();
+
+  constructor(named: readonly RuleSet[], defaults: readonly RuleSet[], watch: Watch) {
+    const sets = [...named, ...defaults];
+    this.#rules = sets.flatMap((set, at) => set.rules.map((rule) => new ActiveRule(rule, set, at < named.length, watch)));
+    this.#levels = new Map(sets.toReversed().flatMap((set) => Object.entries(set.levels ?? {})));
+    this.#candidates = new Candidates(this.#rules.length);
+    this.#rules.forEach(({ literals, looksAt }, id) => {
+      if (literals === undefined) this.#unindexed.push(id);
+      for (const literal of literals ?? []) (looksAt === "message" ? this.#inMessage : this.#inLine).add(literal, id);
+    });
+  }
+
+  /** The level that a word such as `wrn`, `LOG_ERR` or `3` stands for. */
+  levelNamed(word: string | undefined): Level | undefined {
+    return word === undefined ? undefined : this.#levels.get(word.trim().toLowerCase());
+  }
+
+  /** Tries the rules. `settled` holds the bits of `DECIDES` that only named rules may still change. */
+  consult(line: Line, stages: StageTracker, settled: number): Findings {
+    const findings = this.#findings;
+    const candidates = this.#candidates;
+    findings.clear();
+    candidates.count = 0;
+    for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
+    this.#inLine.find(line.text, 0, line.text.length, candidates);
+    this.#inMessage.find(line.text, line.messageStart, line.text.length, candidates);
+
+    let open = EVERYTHING;
+    for (let at = 0; at < candidates.count; at++) {
+      const rule = this.#rules[candidates.ids[at]];
+      let wanted = rule.decides & open & (rule.replaces ? EVERYTHING : ~settled);
+      if ((wanted & DECIDES.stage) !== 0 && !stages.heeds(rule, line)) wanted &= ~DECIDES.stage;
+      if (wanted === 0 || rule.after !== undefined && !rule.after.includes(stages.stage ?? "none")) continue;
+      const groups = rule.tryOn(line);
+      if (groups !== undefined) open &= ~this.#note(rule, wanted, groups, line);
+    }
+    return findings;
+  }
+
+  /** Takes what a rule that applies has to say, and returns the bits that it decided. */
+  #note(rule: ActiveRule, wanted: number, groups: Readonly<Record<string, string | undefined>>, line: Line): number {
+    const findings = this.#findings;
+    if (wanted & DECIDES.fields) {
+      const own = Object.entries(groups).filter(([name, value]) => value !== undefined && name[0] !== "_");
+      // A rule for the whole line describes its head too.
+      const head = rule.looksAt === "message" && line.fields === undefined ? line.head.fields : undefined;
+      line.fields = { ...line.fields, ...head, ...Object.fromEntries(own), ...line.fields };
+      findings.fieldsRule ??= rule;
+    }
+    if (wanted & DECIDES.level) {
+      const from = rule.levelFrom;
+      findings.level = (from === undefined ? from : this.levelNamed(groups[from] ?? line.field(from))) ?? rule.level;
+      if (findings.level === undefined) wanted &= ~DECIDES.level;
+      else findings.levelRule = rule;
+    }
+    if (wanted & DECIDES.class) findings.classRule = rule;
+    if (wanted & DECIDES.stage) findings.stageRule = rule;
+    if (wanted & DECIDES.block) findings.blockRule = rule;
+    findings.quotes ??= rule.quotes;
+    findings.setsClock ||= rule.setsClock;
+    return wanted & ~(DECIDES.fields | DECIDES.other);
+  }
+}
