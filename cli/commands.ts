@@ -2,6 +2,7 @@ import type { Command } from "./runtime/command.ts";
 
 /** Every command, by the name that the launcher passes. Each is loaded only when it is needed. */
 export const COMMANDS: Readonly<Record<string, () => Promise<{ readonly command: Command }>>> = {
+  l2h: () => import("./l2h.ts"),
   ts: () => import("./ts.ts"),
   classify: () => import("./classify.ts"),
   profile: () => import("./profile.ts"),

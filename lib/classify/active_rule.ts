@@ -49,7 +49,8 @@ export class ActiveRule {
   constructor(rule: Rule, set: RuleSet, replaces: boolean, watch: Watch) {
     this.name = `${set.name}: ${rule.name}`;
     const matcher = (patterns: Pattern | readonly Pattern[] | undefined): Matcher | undefined =>
-      patterns && new Matcher("source" in patterns ? [patterns] : patterns, this.name, set.isBuiltIn ? undefined : watch);
+      patterns &&
+      new Matcher("source" in patterns ? [patterns] : patterns, this.name, set.isBuiltIn ? undefined : watch);
     const patterns = rule.match ?? rule.message;
     this.replaces = replaces;
     this.looksAt = rule.message !== undefined ? "message" : set.stamped ? "stamped line" : "line";
@@ -64,7 +65,8 @@ export class ActiveRule {
     this.boot = rule.boot;
     this.quotes = rule.quotes;
     this.setsClock = rule.clock === "set";
-    this.block = rule.block && { while: matcher(rule.block.while), until: matcher(rule.block.until), gap: rule.block.gap ?? 0 };
+    this.block = rule.block &&
+      { while: matcher(rule.block.while), until: matcher(rule.block.until), gap: rule.block.gap ?? 0 };
     this.isForConsole = rule.message !== undefined && rule.process === undefined;
     this.#main = matcher(patterns);
     this.#process = matcher(rule.process);

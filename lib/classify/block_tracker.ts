@@ -62,7 +62,9 @@ export class BlockTracker {
       if (++this.#foreign > MOST_FOREIGN) this.close();
       return false;
     }
-    const belongs = block.while === undefined && block.gap === 0 ? ++this.#unknown < 1000 : ++this.#unknown <= block.gap;
+    const belongs = block.while === undefined && block.gap === 0
+      ? ++this.#unknown < 1000
+      : ++this.#unknown <= block.gap;
     if (belongs && !this.#hasPaused(line)) return true;
     this.close();
     return false;

@@ -12,7 +12,13 @@ function levelCause(record: LogRecord, { level, levelRule }: Findings, hadLevel:
 }
 
 /** Adds the key `why`, which names what decided each key of the record. */
-export function explain(record: LogRecord, findings: Findings, stages: StageTracker, line: Line, hadLevel: boolean): void {
+export function explain(
+  record: LogRecord,
+  findings: Findings,
+  stages: StageTracker,
+  line: Line,
+  hadLevel: boolean,
+): void {
   const { classRule, blockRule, fieldsRule } = findings;
   const plainClass = record.class === record.stage ? "the stage" : line.isKernel ? "a kernel line" : "no rule";
   const hasOwnTime = record.run === undefined && line.head.hasStamp && (record.t ?? record.time) !== undefined;

@@ -8,7 +8,9 @@ type Fields = Record<string, string>;
 function quotedAt(text: string, at: number, quote: string): [value: string, end: number] | undefined {
   if (quote === "" || !text.startsWith(quote, at)) return undefined;
   let close = text.indexOf(quote, at + quote.length);
-  while (close >= 0 && text.startsWith(quote, close + quote.length)) close = text.indexOf(quote, close + 2 * quote.length);
+  while (close >= 0 && text.startsWith(quote, close + quote.length)) {
+    close = text.indexOf(quote, close + 2 * quote.length);
+  }
   if (close < 0) return undefined;
   return [text.slice(at + quote.length, close).replaceAll(quote + quote, () => quote), close + quote.length];
 }

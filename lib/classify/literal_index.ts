@@ -95,7 +95,14 @@ export class LiteralIndex {
   }
 }
 
-function collect(entry: Entry | undefined, text: string, start: number, end: number, at: number, found: Candidates): void {
+function collect(
+  entry: Entry | undefined,
+  text: string,
+  start: number,
+  end: number,
+  at: number,
+  found: Candidates,
+): void {
   for (; entry !== undefined; entry = entry.next) {
     if (holds(text, start, end, at - entry.lead, entry.literal)) found.add(entry.id);
   }

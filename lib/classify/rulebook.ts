@@ -21,7 +21,11 @@ export class Findings {
 
   clear(): void {
     this.level = this.levelRule = this.classRule = undefined;
-    this.stageRule = this.blockRule = this.fieldsRule = this.quotes = undefined;
+    this.stageRule =
+      this.blockRule =
+      this.fieldsRule =
+      this.quotes =
+        undefined;
     this.setsClock = false;
   }
 }
@@ -39,7 +43,9 @@ export class Rulebook {
 
   constructor(named: readonly RuleSet[], defaults: readonly RuleSet[], watch: Watch) {
     const sets = [...named, ...defaults];
-    this.#rules = sets.flatMap((set, at) => set.rules.map((rule) => new ActiveRule(rule, set, at < named.length, watch)));
+    this.#rules = sets.flatMap((set, at) =>
+      set.rules.map((rule) => new ActiveRule(rule, set, at < named.length, watch))
+    );
     this.#levels = new Map(sets.toReversed().flatMap((set) => Object.entries(set.levels ?? {})));
     this.#candidates = new Candidates(this.#rules.length);
     this.#rules.forEach(({ literals, looksAt }, id) => {

@@ -28,7 +28,9 @@ export class Sources {
   /** A marker names no source, and goes with the last one of its run. */
   of({ run, src, kind }: LogRecord): Source {
     const last = this.#last;
-    if (last !== undefined && last.run === run && (last.src === src || src === undefined && kind === "marker")) return last;
+    if (last !== undefined && last.run === run && (last.src === src || src === undefined && kind === "marker")) {
+      return last;
+    }
     const key = `${run}\n${src}`;
     let source = this.#all.get(key);
     if (source === undefined) {

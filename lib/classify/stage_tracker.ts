@@ -47,7 +47,12 @@ export class StageTracker {
   /** A copy, on which an unfinished line can be tried. */
   copy(): StageTracker {
     const copy = Object.assign(new StageTracker(this.#earlierBoots), this);
-    [copy.#rank, copy.#banners, copy.#isDown, copy.#hasLines] = [this.#rank, this.#banners, this.#isDown, this.#hasLines];
+    [copy.#rank, copy.#banners, copy.#isDown, copy.#hasLines] = [
+      this.#rank,
+      this.#banners,
+      this.#isDown,
+      this.#hasLines,
+    ];
     [copy.#highest, copy.#last, copy.#linesInBoot] = [this.#highest, this.#last, this.#linesInBoot];
     [copy.#quotedLines, copy.#mayReplay] = [this.#quotedLines, this.#mayReplay];
     [copy.#givenStage, copy.#givenBoot] = [this.#givenStage, this.#givenBoot];
@@ -109,12 +114,12 @@ export class StageTracker {
     const isEarlier = rank !== undefined && rank < this.#rank;
     const isNextBoot = rule.boot === "starts" ||
       rule.boot === "once" && (isEarlier || this.#banners.includes(rule)) ||
-      rule.boot === "repeats" && isEarlier ||
+      rule.boot === "repeats" && (isEarlier || rule.stage !== this.stage && this.#banners.includes(rule)) ||
       this.#isDown && rule.boot !== "ends" && rule.stage !== "shutdown";
     // A bootloader that is built on an RTOS prints the banner of an application just before its own.
     if (isEarlier && this.stage === "app" && this.#linesInBoot === 1) this.#banners = [];
     else if (isNextBoot) this.#reboot(rule.stage === undefined && this.#hasLines);
-    if (rule.boot === "once") this.#banners = [...this.#banners, rule];
+    if (rule.boot !== undefined && !this.#banners.includes(rule)) this.#banners = [...this.#banners, rule];
     if (rule.boot === "ends") [this.#isDown, this.#mayReplay] = [true, false];
     if (rule.stage !== undefined) this.#enter(rule.stage, rule.name);
   }

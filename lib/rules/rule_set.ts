@@ -13,7 +13,7 @@ export interface Pattern {
  * What a line says about boots:
  * - `starts`: one begins here
  * - `once`: a boot prints it once, so a second one, or one after a later stage, begins the next boot
- * - `repeats`: only one after a later stage does
+ * - `repeats`: only one after a later stage does, or one that comes back after another stage
  * - `ends`: the system goes down
  */
 export const BOOT_ROLES = ["starts", "once", "repeats", "ends"] as const;

@@ -95,7 +95,13 @@ export function rule(pieces: Pieces, placeOf: (offset: number) => string): Shape
 
 /** The key `fields`. */
 export function fields(pieces: Pieces): Shape<FieldsRule> {
-  const keys = object({ delimiter: word, names: list(word), quote: string, regex: pattern(pieces), recordDelimiter: word });
+  const keys = object({
+    delimiter: word,
+    names: list(word),
+    quote: string,
+    regex: pattern(pieces),
+    recordDelimiter: word,
+  });
   return refine(keys, (value) => {
     if ((value.delimiter === undefined) === (value.regex === undefined)) {
       throw new UserError('"fields" needs either "delimiter" or "regex"');

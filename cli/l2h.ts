@@ -1,0 +1,69 @@
+import { isLiveSource } from "../lib/capture/source_spec.ts";
+import { classifyBatches } from "../lib/classify/classifier.ts";
+import { closest } from "../lib/errors/suggest.ts";
+import { UserError } from "../lib/errors/user_error.ts";
+import { OutputFile } from "../lib/io/output_file.ts";
+import { readSources } from "../lib/read/reader.ts";
+import { CAPTURE_FLAGS } from "./capture/flags.ts";
+import { COMMANDS } from "./commands.ts";
+import { checkPageOutput, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
+import { defineCommand, type Invocation } from "./runtime/command.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+
+const FLAGS = { ...PAGE_FLAGS, ...INPUT_FLAGS, ...CAPTURE_FLAGS } as const;
+
+const VERBS: ReadonlyMap<string, (words: readonly string[]) => Promise<number | void>> = new Map(Object.entries({
+  help: async (words: readonly string[]) => (await import("./help/run_help.ts")).runHelp(words),
+  completions: async (words: readonly string[]) => (await import("./help/run_completions.ts")).runCompletions(words),
+  man: async (words: readonly string[]) => (await import("./help/run_man.ts")).runMan(words),
+}));
+
+/** A first word that is no file may be a command, misspelt or behind a flag. */
+function checkIsNoCommand(word: string): void {
+  if (!/^[a-z]+$/i.test(word) || OutputFile.exists(word)) return;
+  const command = closest(word, [...Object.keys(COMMANDS), ...VERBS.keys()]);
+  if (command === word) throw new UserError(`the command must come first`, `Write l2h ${word} before the flags.`);
+  if (command !== undefined) throw new UserError(`${word} is no file and no command`, `Did you mean l2h ${command}?`);
+}
+
+async function capturePage(invocation: Invocation<typeof FLAGS>): Promise<number | undefined> {
+  const { flags } = invocation;
+  await checkPageOutput(flags);
+  const options = await classifyOptions(flags);
+  const capture = await (await import("./capture/start_capture.ts")).startCapture(invocation);
+  await writePage(classifyBatches(capture.batches, options), flags, { name: capture.name, isLive: true });
+  return capture.finish();
+}
+
+async function renderFiles({ flags, operands, inOrder }: Invocation<typeof FLAGS>): Promise<void> {
+  if (operands.length > 0) checkIsNoCommand(operands[0]);
+  const input = watchInputs(openInputs(operands));
+  const idle = inOrder.find(({ flag }) => flag !== undefined && flag in CAPTURE_FLAGS)?.flag;
+  if (idle !== undefined) {
+    throw new UserError(`--${idle} is for a capture, and this input is none`, "Put l2h-ts before l2h in a pipeline.");
+  }
+  const options = await classifyOptions(flags);
+  await writePage(classifyBatches(readSources(input.sources, readOptions(flags)), options), flags, input);
+}
+
+export const command = defineCommand({
+  name: "l2h",
+  summary: "turn a log or a live console into one page",
+  usage: ["[FLAG…] [FILE… | SOURCE… | -- COMMAND…]", "COMMAND [ARGUMENT…]", "help [TOPIC…]"],
+  examples: [
+    ["l2h boot.log > boot.html", "make a page of a log"],
+    ["l2h /dev/ttyUSB0 -o boot.html", "capture a port into a page; q quits"],
+    ["l2h profile boot.ndjson", "run l2h-profile, and so for every command"],
+    ["l2h help", "list the commands and the topics of the manual"],
+  ],
+  about: ["It is l2h-ts, l2h-classify and l2h-tohtml in one process, and takes their flags. - is standard input."],
+  flags: FLAGS,
+  run(invocation): Promise<number | void> {
+    const { flags, operands, afterDashes } = invocation;
+    const verb = afterDashes === undefined ? VERBS.get(operands[0]) : undefined;
+    if (verb !== undefined) return verb(operands.slice(1));
+    if (Deno.args.length === 1 && Deno.stdin.isTerminal()) return VERBS.get("help")!([]);
+    const isLive = afterDashes !== undefined || flags.wait || operands.some(isLiveSource);
+    return isLive ? capturePage(invocation) : renderFiles(invocation);
+  },
+});
