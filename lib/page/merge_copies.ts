@@ -1,6 +1,7 @@
 /** Finds the pages that are copies of one log, and merges their notes. */
 import { type ByteSource, describeSource } from "../io/byte_source.ts";
-import type { Batch, Batches, JsonObject, LogRecord } from "../record/record.ts";
+import type { Batch, Batches, JsonObject } from "../record/record.ts";
+import { hashText } from "./hash_text.ts";
 import { mergeNotes } from "./note.ts";
 import { readPage } from "./page_reader.ts";
 
@@ -13,13 +14,6 @@ interface Copy {
   readonly meta: Batch;
 }
 
-function hashLine(record: LogRecord): number {
-  const key = `${record.run} ${record.n} ${record.text}`;
-  let hash = 0;
-  for (let at = 0; at < key.length; at++) hash = Math.imul(hash, 31) + key.charCodeAt(at) | 0;
-  return hash;
-}
-
 async function survey(page: ByteSource): Promise<Copy> {
   const bytes = await Array.fromAsync(page.chunks);
   const lines: number[] = [];
@@ -29,7 +23,7 @@ async function survey(page: ByteSource): Promise<Copy> {
     for (const record of batch) {
       if (record.notes !== undefined) notes.set(lines.length, record.notes);
       if (record.kind === "meta") meta.push(record);
-      else lines.push(hashLine(record));
+      else lines.push(hashText(`${record.run} ${record.n} ${record.text}`));
     }
   }
   return { name: page.name, bytes, lines, notes, meta };

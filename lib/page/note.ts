@@ -55,3 +55,11 @@ export function mergeNotes(notes: readonly JsonObject[]): JsonObject[] {
   const done = new Set(checked.flatMap((note) => note.replaces ?? []));
   return notes.filter((_, at) => !done.has(checked[at].id) && done.add(checked[at].id));
 }
+
+/** The sound entries of a list of types, which anyone may have written. */
+export function readNoteTypes(list: unknown): NoteType[] {
+  return (Array.isArray(list) ? list : []).flatMap((entry) => {
+    const [name, color] = [text(entry?.name), hexColour(entry?.color)];
+    return name === undefined || color === undefined ? [] : [{ name, color }];
+  });
+}

@@ -1,0 +1,32 @@
+import { type AnnouncedField, announcedFields } from "../../../lib/export/values.ts";
+import { keysOf, pageFromJson, type PageLayout } from "../../../lib/page/layout.ts";
+import { parseObject } from "../../../lib/page/markup.ts";
+import { type NoteType, readNoteTypes } from "../../../lib/page/note.ts";
+import { classStyles, metaRecord, metaTopic } from "../../../lib/record/meta.ts";
+import { mergeThemes, type Theme, themeOfRecord } from "../../../lib/theme/theme.ts";
+
+/** What the page's `meta` records say, later ones overruling earlier ones. */
+export interface PageMeta {
+  readonly page: PageLayout;
+  /** The topic `table`, not yet checked. */
+  readonly table: unknown;
+  readonly fields: readonly AnnouncedField[];
+  /** CSS, not yet safe, for each class label of the user's rules. */
+  readonly classes: ReadonlyMap<string, string>;
+  readonly theme: Theme;
+  readonly types: readonly NoteType[];
+}
+
+export function readPageMeta(root: HTMLElement): PageMeta {
+  const records = [...root.querySelectorAll<HTMLDataElement>(":scope > data")]
+    .map((data) => metaRecord(parseObject(data.value) ?? {}));
+  const topics = (name: string): unknown[] => records.flatMap((record) => [metaTopic(record, name) ?? []]).flat();
+  return {
+    page: pageFromJson(Object.assign({}, ...topics("page").map(keysOf))),
+    table: topics("table").at(-1),
+    fields: records.map(announcedFields).findLast((fields) => fields !== undefined) ?? [],
+    classes: new Map(records.flatMap(classStyles)),
+    theme: records.reduce((theme: Theme, record) => mergeThemes(theme, themeOfRecord(record) ?? {}), {}),
+    types: readNoteTypes(topics("types")),
+  };
+}

@@ -1,0 +1,39 @@
+import { Filter } from "./log/filter.ts";
+import { Log } from "./log/log.ts";
+import { type PageMeta, readPageMeta } from "./log/page_meta.ts";
+import { Search } from "./log/search.ts";
+import { TimeColumn } from "./log/time_column.ts";
+import { NoteStore } from "./notes/note_store.ts";
+import { LineSelection } from "./view/line_selection.ts";
+import { Looks } from "./view/looks.ts";
+
+/** All that the page knows. Views listen to these parts, and actions change them. */
+export interface Model {
+  readonly title: string;
+  readonly log: Log;
+  readonly meta: PageMeta;
+  readonly looks: Looks;
+  readonly filter: Filter;
+  readonly search: Search;
+  readonly time: TimeColumn;
+  readonly selection: LineSelection;
+  readonly notes: NoteStore;
+}
+
+/** Reads the log's element. */
+export function readModel(root: HTMLElement): Model {
+  const log = new Log(root);
+  const meta = readPageMeta(root);
+  const filter = new Filter(log);
+  return {
+    title: meta.page.title ?? document.title,
+    log,
+    meta,
+    looks: new Looks(meta),
+    filter,
+    search: new Search(log, filter),
+    time: new TimeColumn(log),
+    selection: new LineSelection(log),
+    notes: new NoteStore(log, meta.types),
+  };
+}

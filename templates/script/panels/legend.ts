@@ -1,0 +1,50 @@
+import { LEVELS } from "../../../lib/record/record.ts";
+import { button, element } from "../element.ts";
+import { type Facet, FACETS } from "../log/log.ts";
+import type { Model } from "../model.ts";
+import { formatCount } from "../wording.ts";
+import { keepCurrent, pressedWhile } from "./controls.ts";
+
+const NAMES: Readonly<Record<Facet, string>> = { level: "Level", class: "Class", tag: "Tag", src: "Source" };
+
+/** How many rows have each value of a facet: levels worst first, others as they first come, and `""` last. */
+function tally({ log }: Model, facet: Facet): [value: string, count: number][] {
+  const counts = new Map<string, number>(facet === "level" ? LEVELS.map((level) => [level, 0]) : []);
+  for (const group of log.groups) counts.set(group[facet], (counts.get(group[facet]) ?? 0) + group.count);
+  return [...counts].filter(([, count]) => count > 0).sort(([a], [b]) => Number(a === "") - Number(b === ""));
+}
+
+function toggle({ filter, looks }: Model, facet: Facet, value: string, count: number): HTMLElement {
+  const look = value === "" ? "none" : facet === "level" ? value : looks.label(value);
+  const made = button(
+    { class: "chip", "data-facet": facet, title: "Click to hide or show. Double-click or Alt-click to show it alone." },
+    // The first click of a double one has toggled already.
+    (event) => {
+      if (event.detail === 2) filter.toggle(facet, value);
+      if (event.detail === 2 || event.altKey) filter.isolate(facet, value);
+      else filter.toggle(facet, value);
+    },
+    element("span", `dot ${look}`),
+    element("span", "name", value || "none"),
+    " ",
+    element("span", "count", formatCount(count)),
+  );
+  return pressedWhile(made, filter.changed, () => filter.isOn(facet, value));
+}
+
+/** A toggle, with a count, for each level, class, tag and source. */
+export function legend(model: Model): HTMLElement {
+  const { filter } = model;
+  const groups = FACETS.map((facet) => {
+    const values = tally(model, facet);
+    return values.some(([value]) => value !== "") && element(
+      "div",
+      { class: "facet", role: "group", "aria-label": NAMES[facet] },
+      element("span", "caption", NAMES[facet]),
+      ...values.map(([value, count]) => toggle(model, facet, value, count)),
+    );
+  });
+  const reset = button({ class: "link" }, () => filter.toggleAllOn(), "Show all");
+  keepCurrent([filter.changed], () => reset.hidden = !filter.hasToggledOff);
+  return element("div", { class: "legend", hidden: !groups.some(Boolean) }, ...groups, reset);
+}

@@ -1,0 +1,34 @@
+import { formatDuration } from "../../../lib/clock/duration.ts";
+import type { Boot } from "../../../lib/profile/profile.ts";
+import { button, element } from "../element.ts";
+import { counted } from "../wording.ts";
+import { place } from "./boot_scale.ts";
+
+/** Past this, a unit's words stand before its bar and not behind it. */
+const MIDDLE = 0.55;
+
+/** A boot's units in the order of their starts, on a scale of time that ends at `end`, as the bar above does. */
+export function waterfall(boot: Boot, end: number, goTo: (row: number) => void): HTMLElement {
+  const units = boot.units.toSorted((a, b) => (a.start ?? 0) - (b.start ?? 0) || a.index - b.index);
+  const latest = Math.max(...units.map((unit) => (unit.start ?? 0) + unit.seconds));
+  const total = boot.total || latest || 1;
+  const position = (seconds: number): number => Math.max(0, Math.min(1, end * seconds / total));
+  const rows = units.map((unit) => {
+    const [from, to] = [position(unit.start ?? 0), position((unit.start ?? 0) + unit.seconds)];
+    const words = element(
+      "span",
+      "words",
+      element("b", {}, formatDuration(unit.seconds)),
+      ` ${unit.name}`,
+      unit.failed && " (failed)",
+    );
+    if (to < MIDDLE) words.style.left = `${100 * to}%`;
+    else words.style.right = `${100 * (1 - (from > 1 - MIDDLE ? from : to))}%`;
+    const started = unit.start === null ? "" : `, from ${formatDuration(unit.start)}`;
+    const attributes = { class: unit.failed ? "unit failed" : "unit", title: `${unit.label}: ${unit.kind}${started}` };
+    return button(attributes, () => goTo(unit.index), place(element("span", "span"), from, to), words);
+  });
+  const isCut = boot.unitCount > units.length;
+  const cut = isCut && element("p", "hint", `The ${units.length} longest of ${counted(boot.unitCount, "unit")}.`);
+  return element("div", "waterfall", ...rows, cut);
+}

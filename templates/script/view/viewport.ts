@@ -1,0 +1,250 @@
+/**
+ * Draws the chunks near the view, and leaves each other one as its plain text in a box of about the right height.
+ * Drawing changes heights, so every change is made around an anchor: a row that is to stay where it is on the screen.
+ */
+import { firstWhere } from "../first_where.ts";
+import type { Chunk } from "../log/chunk.ts";
+import type { Rows } from "../log/log.ts";
+import type { Model } from "../model.ts";
+import { Signal } from "../signal.ts";
+import type { ChunkView, RowPainter } from "./row_painter.ts";
+import { reselect, selectedText } from "./text_selection.ts";
+
+/** A row, and its distance from the top of the view. */
+interface Anchor {
+  readonly row: number;
+  readonly y: number;
+}
+
+/** Browsers cap an element's height, some near 17,000,000 device pixels. The boxes of a longer log shrink. */
+const MOST_HEIGHT = 5_000_000;
+/** How far beyond the view rows are drawn while the reader scrolls. */
+const MARGIN = 600;
+/** A longer log prints as plain text. */
+const MOST_PRINTED_ROWS = 20_000;
+
+export class Viewport {
+  readonly moved = new Signal();
+  readonly #model: Model;
+  readonly #painter: RowPainter;
+  readonly #root: HTMLElement;
+  readonly #views = new Map<Chunk, ChunkView>();
+  /** The chunks that show any row. */
+  #filled: readonly Chunk[] = [];
+  readonly #heights: number[] = [];
+  readonly #lineHeight: number;
+  #isStale = false;
+  #areBoxesStale = true;
+  #isScheduled = false;
+  #isPrinting = false;
+  /** Where the next change is to leave the view, if not where it is. */
+  #destination: Anchor | undefined;
+
+  constructor(model: Model, painter: RowPainter) {
+    const { log, filter, search, notes, time, selection } = this.#model = model;
+    this.#painter = painter;
+    this.#root = log.root;
+    this.#lineHeight = parseFloat(getComputedStyle(log.root).lineHeight);
+    filter.changed.listen(() => this.#areBoxesStale = true);
+    for (const signal of [filter.changed, search.began, notes.changed, time.changed, painter.changed]) {
+      signal.listen(() => this.redraw());
+    }
+    selection.changed.listen(() => this.#markSelection());
+    log.root.addEventListener("scroll", () => this.#update(MARGIN), { passive: true });
+    new ResizeObserver(() => this.#update(MARGIN)).observe(log.root);
+    this.scrollTo(0);
+  }
+
+  /** Draws all rows anew, once the present event is dealt with. */
+  redraw(): void {
+    this.#isStale = true;
+    this.#schedule();
+  }
+
+  /** Makes a change that moves rows, and keeps the reader's place. */
+  keepPlace(change: () => void): void {
+    this.#destination ??= this.#anchor();
+    change();
+    this.#schedule();
+  }
+
+  /** Scrolls to these rows, unless they are in view. With `isStep`, no further than it must. */
+  show({ first, last }: Rows, isStep = false): void {
+    const height = this.#root.clientHeight;
+    const [top, bottom] = [this.#yOf(first), this.#yOf(last)];
+    const [least, most] = [2 * this.#lineHeight, height - 5 * this.#lineHeight];
+    if (top !== undefined && bottom !== undefined && top >= (isStep ? least : 0) && bottom <= most) return;
+    const y = isStep && top !== undefined ? Math.max(least, Math.min(most, top)) : Math.round(height / 4);
+    this.scrollTo(first, y);
+  }
+
+  /** Puts a row at this distance from the top of the view, or as near to that as the log's ends allow. */
+  scrollTo(row: number, y: number = 2 * this.#lineHeight): void {
+    this.#destination = { row, y };
+    this.#schedule();
+  }
+
+  /** The first and the last row in view. */
+  rowsInView(): Rows | undefined {
+    const [first, last] = [this.#rowAt(1), this.#rowAt(this.#root.clientHeight - 1)];
+    return first && last && { first: first.row, last: last.row };
+  }
+
+  /** The element of a row, if it is drawn. */
+  elementOf(row: number): HTMLElement | undefined {
+    return this.#views.get(this.#model.log.chunkOf(row))?.rows.get(row);
+  }
+
+  /** Paper has no view, so all rows are drawn. */
+  setPrinting(isPrinting: boolean): void {
+    if (isPrinting) this.#destination ??= this.#anchor();
+    this.#isPrinting = isPrinting;
+    if (!isPrinting) this.#schedule();
+    else this.#drawOnly(new Set(this.#model.filter.count > MOST_PRINTED_ROWS ? [] : this.#filled));
+  }
+
+  #schedule(): void {
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    queueMicrotask(() => {
+      this.#isScheduled = false;
+      // What is in view comes first. The margin can wait for the next frame.
+      this.#update(0);
+      requestAnimationFrame(() => setTimeout(() => this.#update(MARGIN)));
+    });
+  }
+
+  #update(margin: number): void {
+    if (this.#isPrinting) return;
+    const { log, filter } = this.#model;
+    const root = this.#root;
+    const isAtTop = this.#destination === undefined && root.scrollTop === 0;
+    const isAtEnd = this.#destination === undefined && !this.#isStale && root.scrollTop > 0 &&
+      root.scrollTop + root.clientHeight >= root.scrollHeight - 2;
+    const place = this.#destination ?? (isAtEnd ? { row: log.size - 1, y: 0 } : this.#anchor()) ?? { row: 0, y: 0 };
+    const row = isAtTop ? filter.nextShown(0, 1) : filter.nextShown(place.row, 1) ?? filter.nextShown(place.row, -1);
+    const y = isAtTop ? 0 : place.y;
+    const held = selectedText(log);
+    const mustPlace = this.#isStale || this.#destination !== undefined;
+    this.#destination = undefined;
+    if (this.#isStale) this.#drawOnly(new Set());
+    if (this.#areBoxesStale) this.#sizeBoxes();
+    this.#isStale = false;
+    if (row === undefined) return this.moved.emit();
+
+    const wanted = this.#chunksAround({ row, y }, margin);
+    // A selection lasts only as long as the elements at its ends.
+    const ends = held === undefined ? [] : [held.start, held.end].map((end) => log.chunkOf(end.row));
+    const isSelectionLost = ends.some((chunk) => !this.#views.has(chunk));
+    for (const chunk of ends) if (filter.chunkCounts[chunk.index] > 0) wanted.add(chunk);
+    if (mustPlace || [...wanted].some((chunk) => !this.#views.has(chunk))) {
+      this.#drawOnly(wanted);
+      if (held !== undefined && isSelectionLost) reselect(held, (row) => this.elementOf(row));
+      // Most browsers have kept the place by now. Scrolling again would stop a scroll that is under way.
+      const off = isAtEnd ? root.scrollHeight : isAtTop ? -root.scrollTop : this.#yOf(row)! - y;
+      if (Math.abs(off) >= 1) root.scrollTop += off;
+    }
+    this.moved.emit();
+  }
+
+  #sizeBoxes(): void {
+    const { log, filter } = this.#model;
+    const rowHeight = Math.min(this.#lineHeight, MOST_HEIGHT / filter.count);
+    this.#filled = log.chunks.filter(({ index }) => filter.chunkCounts[index] > 0);
+    for (const { source, index } of log.chunks) {
+      const height = Math.ceil(filter.chunkCounts[index] * rowHeight);
+      if (height === this.#heights[index]) continue;
+      source.style.cssText = height === 0 ? "display:none" : `height:${height}px`;
+      this.#heights[index] = height;
+    }
+    this.#areBoxesStale = false;
+  }
+
+  /** No row is lower than one line, so counting rows finds enough chunks without measuring any. */
+  #chunksAround({ row, y }: Anchor, margin: number): Set<Chunk> {
+    const { log, filter } = this.#model;
+    const height = this.#root.clientHeight;
+    const chunks = new Set<Chunk>();
+    const walk = (step: 1 | -1, pixels: number): number => {
+      for (
+        let at: number | undefined = row;
+        at !== undefined && pixels > -this.#lineHeight;
+        at = filter.nextShown(at + step, step)
+      ) {
+        chunks.add(log.chunkOf(at));
+        pixels -= this.#lineHeight;
+      }
+      return Math.max(0, pixels);
+    };
+    // Near one end of the log, the view shows more of the other side.
+    const unused = walk(1, height - y + margin);
+    const spare = walk(-1, y + margin + unused);
+    if (spare > 0) walk(1, height - y + margin + spare);
+    return chunks;
+  }
+
+  #drawOnly(wanted: ReadonlySet<Chunk>): void {
+    for (const [chunk, view] of this.#views) {
+      if (wanted.has(chunk)) continue;
+      if (view.element.contains(document.activeElement)) this.#root.focus({ preventScroll: true });
+      view.element.remove();
+      chunk.source.classList.remove("drawn");
+      this.#views.delete(chunk);
+    }
+    for (const chunk of wanted) {
+      if (this.#views.has(chunk)) continue;
+      const view = this.#painter.paint(chunk);
+      chunk.source.after(view.element);
+      chunk.source.classList.add("drawn");
+      this.#views.set(chunk, view);
+    }
+    this.#markSelection();
+  }
+
+  #markSelection(): void {
+    const { first, last } = this.#model.selection.rows ?? { first: 0, last: -1 };
+    for (const view of this.#views.values()) {
+      for (const [row, element] of view.rows) element.classList.toggle("selected", row >= first && row <= last);
+    }
+  }
+
+  #boxOf(element: Element): { readonly top: number; readonly bottom: number } {
+    const origin = this.#root.getBoundingClientRect().top;
+    const { top, bottom } = element.getBoundingClientRect();
+    return { top: top - origin, bottom: bottom - origin };
+  }
+
+  #yOf(row: number): number | undefined {
+    const element = this.elementOf(row);
+    return element && this.#boxOf(element).top;
+  }
+
+  /** The selected row if it is in view, else any drawn row in view, else a guess from the plain text in the middle. */
+  #anchor(): Anchor | undefined {
+    const height = this.#root.clientHeight;
+    const row = this.#model.selection.rows?.first;
+    const y = row === undefined ? undefined : this.#yOf(row);
+    if (y !== undefined && y >= 0 && y < height) return { row: row!, y };
+    const edges = [this.#rowAt(0), this.#rowAt(height - 1)];
+    return edges.find((edge) => edge !== undefined && this.elementOf(edge.row)) ?? this.#rowAt(height / 2);
+  }
+
+  #rowAt(y: number): Anchor | undefined {
+    const filled = this.#filled;
+    if (filled.length === 0) return undefined;
+    const shownFor = (chunk: Chunk): Element => this.#views.get(chunk)?.element ?? chunk.source;
+    const chunk = filled[firstWhere(filled.length - 1, (at) => this.#boxOf(shownFor(filled[at])).bottom > y)];
+    const view = this.#views.get(chunk);
+    if (view !== undefined) {
+      const rows = [...view.rows];
+      const [row, element] = rows[firstWhere(rows.length - 1, (at) => this.#boxOf(rows[at][1]).bottom > y)];
+      return { row, y: this.#boxOf(element).top };
+    }
+    const { top, bottom } = this.#boxOf(chunk.source);
+    const count = chunk.end - chunk.start;
+    // The browser's own find scrolls within a box that is too small for its text.
+    const within = chunk.source.scrollTop;
+    const lines = within > 0 ? (y - top + within) / this.#lineHeight : (y - top) / (bottom - top) * count;
+    return { row: chunk.start + Math.max(0, Math.min(count - 1, Math.floor(lines))), y };
+  }
+}
