@@ -1,12 +1,16 @@
+import { classifyBatches } from "../lib/classify/classifier.ts";
 import { LineFilter } from "../lib/grep/line_filter.ts";
 import { matchHighlights } from "../lib/grep/pattern.ts";
 import { pickedRecords } from "../lib/grep/picked_records.ts";
 import { Search } from "../lib/grep/search.ts";
 import { atTheEnd } from "../lib/grep/select.ts";
+import type { ByteSource } from "../lib/io/byte_source.ts";
+import { readSource } from "../lib/read/reader.ts";
+import type { Batches } from "../lib/record/record.ts";
 import { criteria, extent, GREP_FLAGS, patternOptions } from "./grep/flags.ts";
 import { partOperands } from "./grep/operands.ts";
 import { defineCommand } from "./runtime/command.ts";
-import { FILTER_DRAIN_MS, openInputs, readClassified } from "./runtime/input.ts";
+import { classifyOptions, FILTER_DRAIN_MS, openInputs, readOptions } from "./runtime/input.ts";
 import { interruptExitCode } from "./runtime/interrupt.ts";
 import { openOutput } from "./runtime/output.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
@@ -35,9 +39,15 @@ export const command = defineCommand({
     const limits = extent(flags);
     const output = await openOutput({ ...flags, "source-column": flags["source-column"] || files.length > 1 });
     const sources = openInputs(doubtful !== undefined && Deno.stdin.isTerminal() ? [doubtful] : files, FILTER_DRAIN_MS);
-    const search = new Search(sources, (source) => readClassified([source], flags), filter, limits);
+    const writesLines = !flags.quiet && !flags.count;
+    const options = await classifyOptions(flags);
+    const read = (source: ByteSource): Batches => {
+      const batches = readSource(source, readOptions(flags));
+      return writesLines || filter.looksAtKeys ? classifyBatches(batches, options) : batches;
+    };
+    const search = new Search(sources, read, filter, limits);
 
-    if (flags.quiet || flags.count) {
+    if (!writesLines) {
       for await (const [name, count] of search.counts()) {
         if (!flags.quiet) await stdout.write(`${sources.length > 1 ? `${name}:` : ""}${count}\n`);
         else if (count > 0) break;

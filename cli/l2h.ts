@@ -58,6 +58,7 @@ export const command = defineCommand({
   ],
   about: ["It is l2h-ts, l2h-classify and l2h-tohtml in one process, and takes their flags. - is standard input."],
   flags: FLAGS,
+  quotesFlagsAfter: "help",
   run(invocation): Promise<number | void> {
     const { flags, operands, afterDashes } = invocation;
     const verb = afterDashes === undefined ? VERBS.get(operands[0]) : undefined;

@@ -91,8 +91,8 @@ export const command = defineCommand({
     checkFlags(flags);
     const writer = await chooseWriter(flags);
     const sources = openInputs(operands);
-    // Classifying also unwraps JSON logs and the like to their message. Only the bytes must stay as they came.
-    const batches = flags.raw ? readSources(sources, readOptions(flags)) : await readClassified(sources, flags);
+    const needsKeys = flags.stamps || flags.format !== undefined;
+    const batches = needsKeys ? await readClassified(sources, flags) : readSources(sources, readOptions(flags));
     if (flags.append) {
       const { textFormat } = await import("../lib/append/line_formats.ts");
       const { openAppender } = await import("./append.ts");

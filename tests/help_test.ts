@@ -66,6 +66,7 @@ Deno.test("a word that names no topic is searched for, and each hit can be opene
   const hits = stdout.match(/(?<=^ {2})l2h help .*/gm) ?? [] as string[];
   assert.ok(hits.includes("l2h help tocsv") && hits.includes("l2h help filters spreadsheets"), stdout);
   for (const hit of hits) assert.match((await sh(hit)).stdout, /apostrophe/);
+  assert.match((await sh("l2h help --tsv")).stdout, /^ {2}l2h help tocsv$/m);
 });
 
 Deno.test("each topic that a command's help or a page points to exists", async () => {
@@ -73,9 +74,9 @@ Deno.test("each topic that a command's help or a page points to exists", async (
     PAGES.flatMap(({ name, sections }) => [name, ...sections.map((to) => `${name}#${to.name}`)]),
   );
   for (const { name, markdown } of PAGES) {
-    for (const [, page = name, section] of markdown.matchAll(/\]\((?=[#\w])(?:([\w-]+)\.md)?(#[\w-]+)?\)/g)) {
+    for (const [, page = name, section = ""] of markdown.matchAll(/\]\((?=[#\w])(?:([\w-]+)\.md)?(#[\w-]+)?\)/g)) {
       assert.ok(
-        addresses.has(page + (section ?? "").replace(/(?<=#)-+|-+$|(?<=-)-+/g, "")),
+        addresses.has(page + section.replace(/(?<=#)-+|-+$|(?<=-)-+/g, "")),
         `${name}: ${page}${section}`,
       );
     }

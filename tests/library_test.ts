@@ -55,6 +55,17 @@ for (const [runtime, run] of Object.entries(RUNTIMES)) {
     assert.equal(lines(ours.stdout).length, 393);
     assert.deepEqual(records(ours.stdout), records(theirs.stdout));
   });
+
+  Deno.test(`${runtime}: classify takes a rule file, and a missing file is named`, async () => {
+    const cwd = program(`
+      for await (const batch of l2h.classify(l2h.readLog(process.stdin), { rules: ["mine.jsonc"] })) {
+        for (const { kind, class: label, level } of batch) if (!kind) console.log(label, level);
+      }
+      await l2h.readLog("missing.log").next().catch((error) => console.log(error.message));`);
+    Deno.writeTextFileSync(`${cwd}/mine.jsonc`, '{ "rules": [{ "match": "^fan", "class": "air", "level": "warn" }] }');
+    const { stdout, stderr } = await sh(`${run} main.mjs`, { cwd, input: "fan 2 is slow\n" });
+    assert.deepEqual([stdout, stderr], ["air warn\ncannot read missing.log: no such file or folder\n", ""]);
+  });
 }
 
 Deno.test("programs under Node and Deno write one page at once, and lose no line", async () => {

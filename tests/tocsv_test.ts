@@ -80,3 +80,14 @@ Deno.test("a long run keeps its numbers among very many short ones", async () =>
   const { stdout } = await sh("l2h-tocsv --columns line | tail -1", { input: ndjson(...calls.flat()) });
   assert.equal(stdout, "25025\r\n");
 });
+
+Deno.test("--rules aruba-cx gives the switch's columns", async () => {
+  const input = "2026-03-01T14:39:11.771402+01:00 sw1 intfd[612]: Event|403|LOG_INFO|AMM|1/5|Link is up, on 1/1/3\n" +
+    "Event logs from this boot\n";
+  assert.deepEqual((await sh("l2h-tocsv --rules aruba-cx", { input })).stdout.split("\r\n"), [
+    "Date,Time,Timezone,Hostname,Process,PID,Event Type,Event ID,Log Level,Module,Interface,Message",
+    `2026-03-01,14:39:11.771402,'+01:00,sw1,intfd,612,Event,403,LOG_INFO,AMM,1/5,"Link is up, on 1/1/3"`,
+    ",,,,,,,,,,,Event logs from this boot",
+    "",
+  ]);
+});

@@ -1,6 +1,7 @@
 /** What the three shells are told, in a form that none of them owns. */
 import type { Page } from "../../lib/help/manual.ts";
 import { STAGES } from "../../lib/record/record.ts";
+import { BUILT_IN } from "../../lib/rules/built_in.ts";
 import { type Command, type Flag, shownFlags } from "../runtime/command.ts";
 import { HELP_VERBS, listedTopics, shortName } from "./catalogue.ts";
 
@@ -23,18 +24,9 @@ export interface Completions {
   readonly followers: readonly (readonly [before: string, words: readonly string[]])[];
 }
 
-function builtInRuleSets(): string[] {
-  try {
-    const files = [...Deno.readDirSync(new URL("../rules/", Deno.mainModule))];
-    return files.flatMap((file) => /^(.+)\.jsonc$/.exec(file.name)?.[1] ?? []).sort();
-  } catch {
-    return [];
-  }
-}
-
 /** Gathers it from the commands' descriptions and the manual's headings. */
 export function completionsOf(commands: readonly Command[], pages: readonly Page[]): Completions {
-  const suggestions: Readonly<Record<string, readonly string[]>> = { rules: builtInRuleSets(), stage: STAGES };
+  const suggestions: Readonly<Record<string, readonly string[]>> = { rules: [...BUILT_IN.keys()], stage: STAGES };
   const names = commands.map(shortName);
   return {
     commands: commands.map((command) => ({

@@ -48,6 +48,8 @@ export interface Command<F extends Flags = Flags> {
   /** Paragraphs for help and the man page. One that has line breaks is shown as it is. */
   readonly about?: readonly string[];
   readonly flags: F;
+  /** After this first word a flag is an operand, but for the standard ones: `l2h help --since` asks about it. */
+  readonly quotesFlagsAfter?: string;
   /** Resolves to the exit code; nothing means 0, or 130 after Ctrl-C. */
   run(invocation: Invocation<F>): Promise<number | void>;
 }

@@ -1,7 +1,15 @@
 import { parseArgs } from "node:util";
 import { closest, suggest } from "../../lib/errors/suggest.ts";
 import { UserError } from "../../lib/errors/user_error.ts";
-import { allFlags, type Argument, type Command, type Flag, type Flags, type Invocation } from "./command.ts";
+import {
+  allFlags,
+  type Argument,
+  type Command,
+  type Flag,
+  type Flags,
+  type Invocation,
+  STANDARD_FLAGS,
+} from "./command.ts";
 
 function unknownFlag(typed: string, command: Command): UserError {
   const match = typed.startsWith("--") ? closest(typed.slice(2), Object.keys(allFlags(command))) : undefined;
@@ -37,6 +45,8 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
     } else if (token.kind === "positional") {
       operands.push(token.value);
       inOrder.push({ value: token.value });
+    } else if (args[0] === command.quotesFlagsAfter && !(token.name in STANDARD_FLAGS)) {
+      operands.push(token.rawName, ...token.value === undefined ? [] : [token.value]);
     } else {
       const flag = known.get(token.name);
       if (flag === undefined) throw unknownFlag(token.rawName, command);

@@ -174,7 +174,10 @@ export class Classifier {
 }
 
 /** Classifies a stream. */
-export async function* classifyBatches(batches: Batches, options: ClassifyOptions = {}): AsyncGenerator<Batch> {
+export async function* classifyBatches(
+  batches: Batches | Iterable<Batch>,
+  options: ClassifyOptions = {},
+): AsyncGenerator<Batch> {
   const classifier = new Classifier(options);
   try {
     for await (const batch of batches) yield classifier.classify(batch);

@@ -61,6 +61,11 @@ export class LineFilter {
     this.#until = until === undefined ? undefined : new TimeBound(until, "--until");
   }
 
+  /** Whether it looks at anything but the text. */
+  get looksAtKeys(): boolean {
+    return this.#choices.length > 0 || (this.#criteria.level ?? this.#since ?? this.#until) !== undefined;
+  }
+
   /** Whether it has been given a line. */
   get hasSeenLines(): boolean {
     return this.#hasSeenLines;

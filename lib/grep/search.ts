@@ -18,13 +18,13 @@ export class Search {
   /** How many lines have matched so far. */
   matches = 0;
   readonly #sources: readonly ByteSource[];
-  readonly #read: (source: ByteSource) => Promise<Batches>;
+  readonly #read: (source: ByteSource) => Batches;
   readonly #filter: LineFilter;
   readonly #extent: Extent;
 
   constructor(
     sources: readonly ByteSource[],
-    read: (source: ByteSource) => Promise<Batches>,
+    read: (source: ByteSource) => Batches,
     filter: LineFilter,
     extent: Extent,
   ) {
@@ -49,7 +49,7 @@ export class Search {
   }
 
   async *#picksOf(source: ByteSource): AsyncGenerator<Pick[]> {
-    const batches = await this.#read(source);
+    const batches = this.#read(source);
     const lines = settlePartials(this.#sources.length > 1 ? namedAfter(source.name, batches) : batches);
     this.#filter.beginFile();
     for await (const picks of select(lines, (record) => this.#filter.matches(record), this.#extent)) {

@@ -1,8 +1,7 @@
-import { createReadStream } from "node:fs";
-import { systemError } from "../errors/user_error.ts";
 import { readSource } from "../read/reader.ts";
 import type { LogRecord } from "../record/record.ts";
 import { settlePartials } from "../record/settle_partials.ts";
+import { fileChunks } from "./file_chunks.ts";
 
 /** A file's path or URL, the bytes of a log, or a stream of them such as `process.stdin`. */
 export type LogInput = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -17,16 +16,9 @@ export interface ReadLogOptions {
   readonly warn?: (message: string) => void;
 }
 
-async function* chunksOf(input: LogInput, name: string): AsyncGenerator<Uint8Array> {
+async function* givenChunks(input: Exclude<LogInput, string | URL>): AsyncGenerator<Uint8Array> {
   if (input instanceof Uint8Array) return yield input;
-  const isFile = typeof input === "string" || input instanceof URL;
-  try {
-    for await (const chunk of isFile ? createReadStream(input) : input) {
-      yield typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
-    }
-  } catch (error) {
-    throw isFile ? systemError(`cannot read ${name}`, error) : error;
-  }
+  for await (const chunk of input) yield typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
 }
 
 /**
@@ -42,6 +34,8 @@ async function* chunksOf(input: LogInput, name: string): AsyncGenerator<Uint8Arr
  * ```
  */
 export function readLog(input: LogInput, options: ReadLogOptions = {}): AsyncGenerator<LogRecord[]> {
-  const name = typeof input === "string" || input instanceof URL ? String(input) : "the input";
-  return settlePartials(readSource({ name, chunks: chunksOf(input, name) }, options));
+  const source = typeof input === "string" || input instanceof URL
+    ? { name: String(input), chunks: fileChunks(input) }
+    : { name: "the input", chunks: givenChunks(input) };
+  return settlePartials(readSource(source, options));
 }
