@@ -3,7 +3,7 @@ import { formatDuration, parseDuration } from "../lib/clock/duration.ts";
 import { compareLogs, slowerThan, typicalFirst } from "../lib/diff/compare.ts";
 import type { Comparison, Sides } from "../lib/diff/comparison.ts";
 import { diffText } from "../lib/diff/diff_text.ts";
-import { type Log, Numbering, readLog } from "../lib/diff/log.ts";
+import { type Log, readLog } from "../lib/diff/log.ts";
 import { mapSides, SIDES } from "../lib/diff/sides.ts";
 import { UserError } from "../lib/errors/user_error.ts";
 import { describeSource } from "../lib/io/byte_source.ts";
@@ -87,11 +87,10 @@ export const command = defineCommand({
 
     const sources = mapSides(names, (side) => openInputs(side));
     const logs: Sides<Log[]> = { before: [], after: [] };
-    const keys = new Numbering();
     for (const side of SIDES) {
       for (const source of sources[side]) {
         const batches = classifyBatches(readSource(source, readOptions(flags)), classify);
-        logs[side].push(await readLog(describeSource(source.name), batches, keys, options));
+        logs[side].push(await readLog(describeSource(source.name), batches, options));
       }
     }
     const comparison = compareLogs(logs);

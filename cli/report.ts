@@ -48,10 +48,9 @@ export function checkOutput(path: string | undefined, flag: string, inputs: read
   throw new UserError(`${flag} would overwrite the input ${path}`, "Give it another name.");
 }
 
-/** Writes a whole report to a file, or to standard output. */
-export async function writeReport(text: string, path?: string): Promise<void> {
-  if (isStdout(path)) return stdout.write(text);
-  const file = new OutputFile(path);
-  await file.write(text);
-  await file.close();
+/** Writes a report, whole or in pieces, to a file or to standard output. */
+export async function writeReport(report: string | Iterable<string>, path?: string): Promise<void> {
+  const file = isStdout(path) ? undefined : new OutputFile(path);
+  for (const piece of typeof report === "string" ? [report] : report) await (file ?? stdout).write(piece);
+  await file?.close();
 }

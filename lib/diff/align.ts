@@ -28,7 +28,7 @@ const byMessage: View = (lines, at) => lines[at].message;
 const byPhrase: View = (lines, at) => {
   let hash = 0;
   for (let step = 0; step < PHRASE_LINES; step++) {
-    hash = Math.imul(hash, 0x01000193) + (lines[at + step]?.key ?? -1) | 0;
+    hash = Math.imul(hash, 0x01000193) ^ (lines[at + step]?.key ?? -1);
   }
   return hash;
 };

@@ -56,23 +56,24 @@ class DiffPage {
   }
 
   /** Call it after `findings`. */
-  lines(): string {
-    const rows = [...sideBySide(mapSides(this.shown, ({ lines }) => lines))].map((row) => this.#row(row));
-    const chunks: string[] = [];
-    for (let at = 0; at < rows.length; at += CHUNK_ROWS) {
-      chunks.push(`<div class="chunk">${rows.slice(at, at + CHUNK_ROWS).join("\n")}</div>`);
-    }
+  *lines(): Generator<string> {
     const [before, after] = SIDES.map((side) => {
       const { file, boot } = this.shown[side];
       const which = `${(boot.boot ?? 1) > 1 ? `, boot ${boot.boot}` : ""}`;
       const typical = this.comparison.runs[side] > 1 ? " (the most typical run)" : "";
       return `<span><b>${side}</b> ${escapeText(file)}${which}${typical}</span>`;
     });
-    return `<h2>Side by side</h2>
+    yield `<h2>Side by side</h2>
 <input type="checkbox" id="only"><label for="only">Show only the differences</label>
 <span class="legend"><span class="gone">− gone</span> <span class="new">+ new</span> <span class="moved">↕ moved</span>
 The middle column says how much longer it took to get to that line.</span>
-<div id="lines"><header>${before}${after}</header>${chunks.join("\n")}</div>`;
+<div id="lines"><header>${before}${after}</header>`;
+    const rows = sideBySide(mapSides(this.shown, ({ lines }) => lines));
+    while (true) {
+      const chunk = Array.from({ length: CHUNK_ROWS }, () => rows.next().value).filter((row) => row !== undefined);
+      if (chunk.length === 0) return yield "</div>";
+      yield `<div class="chunk">${chunk.map((row) => this.#row(row)).join("\n")}</div>`;
+    }
   }
 
   #list<Item>(title: string, items: readonly Item[], row: (item: Item) => string, top: number = this.top): string {
@@ -131,11 +132,11 @@ The middle column says how much longer it took to get to that line.</span>
   }
 }
 
-/** The page. `shown` are the two runs to set side by side, and each list of findings has at most `top` entries. */
-export function diffHtml(comparison: Comparison, shown: Sides<Run>, top: number): string {
+/** The page, in pieces. `shown` are the two runs to set side by side, and each list of findings has at most `top` entries. */
+export function* diffHtml(comparison: Comparison, shown: Sides<Run>, top: number): Generator<string> {
   const page = new DiffPage(comparison, shown, top);
   const palette = `:root{${paletteCss("light")}}@media (prefers-color-scheme:dark){:root{${paletteCss("dark")}}}`;
-  return `<!DOCTYPE html>
+  yield `<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -143,7 +144,7 @@ export function diffHtml(comparison: Comparison, shown: Sides<Run>, top: number)
 <style>${palette}${style}</style></head>
 <body><main><h1>What changed</h1>
 ${page.findings()}
-${page.lines()}
-</main></body></html>
 `;
+  yield* page.lines();
+  yield "</main></body></html>\n";
 }

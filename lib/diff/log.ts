@@ -42,17 +42,6 @@ export interface Log {
   readonly omittedBoots: number;
 }
 
-/** Numbers strings, so that lines are compared as integers. */
-export class Numbering {
-  readonly #numbers = new Map<string, number>();
-
-  of(text: string): number {
-    let number = this.#numbers.get(text);
-    if (number === undefined) this.#numbers.set(text, number = this.#numbers.size);
-    return number;
-  }
-}
-
 export function refTo({ file }: Run, { n, message }: Line): LineRef {
   return { file, n, text: message };
 }
@@ -68,8 +57,8 @@ export function positionOf(lines: readonly Line[], index: number): number {
   return low;
 }
 
-/** Reads one input. All inputs of a comparison share `keys`. */
-export async function readLog(file: string, batches: Batches, keys: Numbering, options: ProfileOptions): Promise<Log> {
+/** Reads one input. */
+export async function readLog(file: string, batches: Batches, options: ProfileOptions): Promise<Log> {
   const { rules = timingRules() } = options;
   const bySource = new Map<string | undefined, Line[]>();
   const onLine = ({ record, index, t }: Moment): void => {
@@ -77,7 +66,7 @@ export async function readLog(file: string, batches: Batches, keys: Numbering, o
     if (message === "") return;
     const level = isProblem(record) ? record.level : undefined;
     // "0 errors" and "3 errors" differ only in a number.
-    const key = keys.of(level === undefined ? fingerprint(message) : `${level}\n${fingerprint(message)}`);
+    const key = fingerprint(message, Number(level !== undefined));
     const lines = bySource.get(record.src) ?? bySource.set(record.src, []).get(record.src)!;
     const isProgress = rules.progress.some((regex) => regex.test(message));
     lines.push({ n: record.n, index, t, message, key, isProgress, stage: record.stage, level });

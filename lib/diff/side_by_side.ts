@@ -24,7 +24,7 @@ function isMoved({ key, isProgress }: Line, spare: Map<number, number>): boolean
 }
 
 /** Every line of both sides, in order. */
-export function* sideBySide({ before, after }: Sides<readonly Line[]>): Generator<Row> {
+export function* sideBySide({ before, after }: Sides<readonly Line[]>): Generator<Row, undefined> {
   const partners = align(before, after);
   const paired = new Set(partners);
   const spareBefore = countKeys(before.filter((_, at) => partners[at] < 0));

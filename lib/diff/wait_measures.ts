@@ -22,7 +22,9 @@ interface Aligned {
 }
 
 function timedLines({ lines, boot }: Run): Line[] {
-  return lines.slice(0, positionOf(lines, boot.end.index + 1)).filter((line) => line.t !== undefined && !line.isProgress);
+  return lines.slice(0, positionOf(lines, boot.end.index + 1)).filter((line) =>
+    line.t !== undefined && !line.isProgress
+  );
 }
 
 function shortened({ message }: Line): string {

@@ -1,6 +1,6 @@
 /** The words that the terminal report and the page share. */
 import { formatDuration } from "../clock/duration.ts";
-import { counted } from "../profile/report_layout.ts";
+import { counted } from "../profile/counted.ts";
 import type { Change, Comparison, LineChange } from "./comparison.ts";
 import type { Side } from "./sides.ts";
 

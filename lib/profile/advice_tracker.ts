@@ -2,6 +2,7 @@ import { captureStampLength } from "../clock/capture_stamp.ts";
 import type { LogRecord } from "../record/record.ts";
 import type { AdviceRule } from "../rules/timing_section.ts";
 import { renderText } from "../terminal/screen_line.ts";
+import { counted } from "./counted.ts";
 import { messageOf } from "./message.ts";
 import { keepable, type Moment, quoteOf, roundSeconds } from "./moment.ts";
 import type { Advice, Quote } from "./profile.ts";
@@ -159,7 +160,7 @@ export class AdviceTracker {
     const seconds = this.#bytes * BITS_PER_BYTE / baud;
     // Text that came faster than the rate allows went through no UART: an emulator, or USB.
     if (seconds < rule.least || seconds > (total ?? Infinity) * 1.1) return [];
-    const details = [`${this.#bytes.toLocaleString("en")} bytes at ${baud} baud`];
+    const details = [`${counted(this.#bytes, "byte")} at ${baud} baud`];
     return [adviceOf(rule, Math.min(seconds, total ?? seconds), details, this.#namedBaud?.line ?? this.#firstLine)];
   }
 }

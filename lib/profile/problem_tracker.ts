@@ -1,7 +1,7 @@
 import { LEVELS, type LogRecord } from "../record/record.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { messageOf } from "./message.ts";
-import { keepable, type Moment, quoteOf } from "./moment.ts";
+import { type Moment, quoteOf } from "./moment.ts";
 import type { Problem } from "./profile.ts";
 
 type Tally = { -readonly [Key in keyof Problem]: Problem[Key] };
@@ -16,7 +16,7 @@ export class ProblemTracker {
   count = 0;
   readonly #limit: number;
   /** A table for each level, so that a flood of warnings leaves room for the panic. */
-  readonly #byLevel = new Map<string, Map<string, Tally>>();
+  readonly #byLevel = new Map<string, Map<number, Tally>>();
 
   constructor(limit: number) {
     this.#limit = limit;
@@ -28,11 +28,11 @@ export class ProblemTracker {
     if (this.#limit === 0) return;
     const level = line.record.level!;
     const seen = this.#byLevel.get(level) ?? this.#byLevel.set(level, new Map()).get(level)!;
-    const key = (isLate ? "+" : " ") + fingerprint(messageOf(line.record));
+    const key = fingerprint(messageOf(line.record), Number(isLate));
     const known = seen.get(key);
     if (known !== undefined) known.count++;
     else if (seen.size < this.#limit) {
-      seen.set(keepable(key), { level, count: 1, ...quoteOf(line), late: isLate || undefined });
+      seen.set(key, { level, count: 1, ...quoteOf(line), late: isLate || undefined });
     }
   }
 

@@ -4,8 +4,9 @@ import { formatDuration } from "../clock/duration.ts";
 import type { Style } from "../terminal/style.ts";
 import { bootTitle } from "./boot_title.ts";
 import { type Budget, checkBudget, describeVerdict } from "./budget.ts";
+import { counted, withCommas } from "./counted.ts";
 import type { Boot, Gap, Profile, Quote, StageSpan } from "./profile.ts";
-import { BOLD, counted, FAINT, ReportLayout, type ReportOptions, styleOf } from "./report_layout.ts";
+import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "./report_layout.ts";
 import { timingNote } from "./timing_note.ts";
 
 const TIME_COLUMNS = 11;
@@ -86,7 +87,7 @@ function writeUnits(page: ReportLayout, { units, unitCount, unfinished, total }:
 
 function writeProblems(page: ReportLayout, { problems, problemCount }: Boot): void {
   if (problemCount === 0) return;
-  page.heading("Problems", ` (${problemCount.toLocaleString("en")})`);
+  page.heading("Problems", ` (${withCommas(problemCount)})`);
   const shown = problems.slice(0, page.top);
   for (const [at, problem] of shown.entries()) {
     if (problem.late && !shown[at - 1]?.late) page.row(page.paint("  after the boot:", FAINT));

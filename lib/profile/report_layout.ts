@@ -3,6 +3,7 @@ import { wrap } from "../help/wrap.ts";
 import { characterWidth } from "../terminal/row.ts";
 import { sgrParameters, type Style } from "../terminal/style.ts";
 import { DEFAULT_STYLES } from "../theme/default_styles.ts";
+import { withCommas } from "./counted.ts";
 
 /** Where a report goes. */
 export interface ReportOptions {
@@ -24,11 +25,6 @@ export const BOLD: Style = { bold: true };
 /** The theme's style for a stage or a level, which may be a user's own and have none. */
 export function styleOf(group: "stages" | "levels", name: string | undefined): Style {
   return Object.entries(DEFAULT_STYLES[group]).find(([known]) => known === name)?.[1] ?? {};
-}
-
-/** `3 lines`, `1 line`. */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Collects the lines of a report. */
@@ -81,7 +77,7 @@ export class ReportLayout {
 
   /** Says how many entries a list left out. */
   more(count: number): void {
-    if (count > 0) this.row(this.paint(`  and ${count.toLocaleString("en")} more; --top shows them`, FAINT));
+    if (count > 0) this.row(this.paint(`  and ${withCommas(count)} more; --top shows them`, FAINT));
   }
 
   toString(): string {

@@ -35,16 +35,18 @@ export function agreement(a: UnitLabel, b: UnitLabel): number {
   return agrees ? Math.min(a.head.length, b.head.length) + Math.min(a.tail.length, b.tail.length) : 0;
 }
 
-/** The item whose label agrees best with `label`; of equals, the first. */
+/** The item whose label agrees best with `label`; of equally good shortened ones, the first. */
 export function bestMatch<Item extends { readonly label: UnitLabel }>(
   label: UnitLabel,
-  items: Iterable<Item>,
+  items: readonly Item[],
 ): Item | undefined {
   let best: Item | undefined;
   let most = 0;
-  for (const item of items) {
-    const score = agreement(label, item.label);
-    if (score > most) [best, most] = [item, score];
+  // The newest come first, since one of them is mostly the very same label.
+  for (let at = items.length - 1; at >= 0; at--) {
+    const score = agreement(label, items[at].label);
+    if (score === Infinity) return items[at];
+    if (score > 0 && score >= most) [best, most] = [items[at], score];
   }
   return best;
 }

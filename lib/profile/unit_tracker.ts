@@ -7,7 +7,7 @@ import { statedSeconds, type TimingRules } from "./timing_rules.ts";
 import { bestMatch, formatLabel, mergeLabels, parseLabel, type UnitLabel, unitName } from "./unit_label.ts";
 
 /** More than any system starts at once. Past it, the oldest is forgotten. */
-const MAX_OPEN = 256;
+const MAX_OPEN = 128;
 /** systemd may say each thing twice, in the kernel's log and on the console, this many lines apart at most. */
 const ECHO_LINES = 8;
 
@@ -36,7 +36,7 @@ export class UnitTracker {
   count = 0;
   readonly #rules: TimingRules;
   readonly #longest: Longest<Unit>;
-  readonly #open: OpenUnit[] = [];
+  readonly #open = new Map<PairedUnitRule, OpenUnit[]>();
   /** The rules that have paired something. "Starting x..." alone does not show that an end was to be expected. */
   readonly #proven = new Set<PairedUnitRule>();
   /** The line before, if it is a unit that lasts until this one. */
@@ -70,7 +70,7 @@ export class UnitTracker {
 
   /** A line after the boot's end, which may still end a unit that began before it. */
   addLate(line: Moment, origin: number): void {
-    if (this.#open.length === 0 || !this.#rules.unitFilter.test(line.record.text)) return;
+    if (this.#open.size === 0 || !this.#rules.unitFilter.test(line.record.text)) return;
     const message = messageOf(line.record);
     for (const rule of this.#rules.units) {
       if ("regex" in rule) continue;
@@ -87,7 +87,7 @@ export class UnitTracker {
   }
 
   unfinished(): UnfinishedUnit[] {
-    return this.#open.filter(({ rule }) => this.#proven.has(rule))
+    return [...this.#proven].flatMap((rule) => this.#open.get(rule) ?? [])
       .map(({ rule, label, place }) => ({
         name: unitName(label),
         label: formatLabel(label),
@@ -97,11 +97,13 @@ export class UnitTracker {
   }
 
   #find(rule: PairedUnitRule, label: UnitLabel): OpenUnit | undefined {
-    return bestMatch(label, this.#open.filter((unit) => unit.rule === rule));
+    return bestMatch(label, this.#open.get(rule) ?? []);
   }
 
   #remove(unit: OpenUnit): void {
-    this.#open.splice(this.#open.indexOf(unit), 1);
+    const open = this.#open.get(unit.rule)!;
+    open.splice(open.lastIndexOf(unit), 1);
+    if (open.length === 0) this.#open.delete(unit.rule);
   }
 
   #begin(rule: PairedUnitRule, message: string, line: Moment): boolean {
@@ -117,12 +119,13 @@ export class UnitTracker {
         this.#remove(same);
       } else if (label.tail === undefined && same.label.tail === undefined) this.#remove(same);
     }
-    if (this.#open.push({ rule, place: placeOf(line), label, isEchoed: false }) > MAX_OPEN) this.#open.shift();
+    const open = this.#open.get(rule) ?? this.#open.set(rule, []).get(rule)!;
+    if (open.push({ rule, place: placeOf(line), label, isEchoed: false }) > MAX_OPEN) open.shift();
     return true;
   }
 
   #end(rule: PairedUnitRule, message: string, line: Moment, origin: number): boolean {
-    if (this.#open.length === 0) return false;
+    if (!this.#open.has(rule)) return false;
     const failure = labelIn(rule.fail, message);
     const label = failure ?? labelIn(rule.end, message);
     const unit = label && this.#find(rule, label);
