@@ -19,7 +19,9 @@ function word(number: number): string {
 
 function device(name: number, random: () => number): string {
   const address = Math.floor(random() * 2 ** 32).toString(16);
-  return `devd[${Math.floor(random() * 30000)}]: ${word(name)} mapped at 0x${address}, ${Math.floor(random() * 99)} buffers`;
+  return `devd[${Math.floor(random() * 30000)}]: ${word(name)} mapped at 0x${address}, ${
+    Math.floor(random() * 99)
+  } buffers`;
 }
 
 const boot = Deno.readTextFileSync(`${ROOT}examples/boot.log`).trimEnd().split("\n").map((line) => line.slice(27));
@@ -42,7 +44,9 @@ function logOf(shape: Shape, seed: number): string {
   const messages = Array.from({ length: LINES }, (_, line) => random() < 0.01 ? "dropped" : shape(line, random));
   let now = Date.UTC(2026, 2, 1);
   return messages.map((_, line) => {
-    if (line + 1 < LINES && random() < 0.01) [messages[line], messages[line + 1]] = [messages[line + 1], messages[line]];
+    if (line + 1 < LINES && random() < 0.01) {
+      [messages[line], messages[line + 1]] = [messages[line + 1], messages[line]];
+    }
     now += Math.floor(random() * 30);
     return `${new Date(now).toISOString().replace("T", " ").replace("Z", "000")} ${messages[line]}\n`;
   }).join("");
@@ -50,7 +54,11 @@ function logOf(shape: Shape, seed: number): string {
 
 function secondsFor(args: readonly string[]): number {
   const start = performance.now();
-  const { success } = new Deno.Command(`${ROOT}build/bin/l2h-diff`, { args: [...args], stdout: "null", stderr: "inherit" })
+  const { success } = new Deno.Command(`${ROOT}build/bin/l2h-diff`, {
+    args: [...args],
+    stdout: "null",
+    stderr: "inherit",
+  })
     .outputSync();
   if (!success) throw new Error(`l2h-diff ${args.join(" ")} failed`);
   return (performance.now() - start) / 1000;

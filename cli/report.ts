@@ -24,7 +24,7 @@ export function measureOptions({ from, to }: ReportFlags, classify: ClassifyOpti
   return {
     from: from === undefined ? undefined : compileUserRegex(from, "--from"),
     to: to === undefined ? undefined : compileUserRegex(to, "--to"),
-    rules: timingRules(classify ? [] : []),
+    rules: timingRules(classify.rules?.timing),
   };
 }
 

@@ -9,7 +9,9 @@ Deno.test("partners have equal keys and keep their order, and a log pairs wholly
   fc.assert(
     fc.property(log, log, (left, right) => {
       const pairs = [...align(left, right).entries()].filter(([, partner]) => partner >= 0);
-      assert.ok(pairs.every(([at, partner], i) => left[at].key === right[partner].key && partner > (pairs[i - 1]?.[1] ?? -1)));
+      assert.ok(
+        pairs.every(([at, partner], i) => left[at].key === right[partner].key && partner > (pairs[i - 1]?.[1] ?? -1)),
+      );
       assert.deepEqual([...align(left, left)], [...left.keys()]);
     }),
     { seed: 1, numRuns: 300 },

@@ -53,7 +53,11 @@ Deno.test("no split of the base runs blames calibrate, and with three runs nothi
 
 Deno.test("with one run each it says that it cannot tell, and still puts calibrate first", async () => {
   const { slower, knowsNoise } = await diff("base-1.* slow-1.*");
-  assert.deepEqual([knowsNoise, slower[0].name, slower.some(({ clear }) => clear)], [false, "calibrate.service", false]);
+  assert.deepEqual([knowsNoise, slower[0].name, slower.some(({ clear }) => clear)], [
+    false,
+    "calibrate.service",
+    false,
+  ]);
   assert.match((await sh("l2h-diff base-1.* slow-1.*", { cwd })).stdout, /cannot be told apart from noise/);
 });
 
@@ -71,7 +75,9 @@ Deno.test("--fail-over fails for what is clearly slower by more, and for nothing
 });
 
 Deno.test("a boot that dies early is not a faster boot", async () => {
-  const args = `${logOf(primingFor(1))} ${logOf([...primingFor(1).slice(0, 3), [0.1, "Kernel panic - not syncing: x"]])}`;
+  const args = `${logOf(primingFor(1))} ${
+    logOf([...primingFor(1).slice(0, 3), [0.1, "Kernel panic - not syncing: x"]])
+  }`;
   const { faster, stoppedBooting, notes, added } = await diff(args);
   assert.deepEqual([faster, stoppedBooting, added[0].level], [[], true, "fatal"]);
   assert.match(notes.join(), /never reached the login prompt/);
@@ -99,7 +105,10 @@ Deno.test("addresses, pids, counters and order are no change; new lines and prob
     ],
   }));
   const { added, removed, slower, faster } = await diff(`${before} ${after}`);
-  assert.deepEqual(added.map(({ text, level }) => [text, level]), [["error: sensor missing", "error"], ["heater on", undefined]]);
+  assert.deepEqual(added.map(({ text, level }) => [text, level]), [["error: sensor missing", "error"], [
+    "heater on",
+    undefined,
+  ]]);
   assert.deepEqual([removed.map(({ text }) => text), slower, faster], [["legacy mode"], [], []]);
 });
 
@@ -116,7 +125,9 @@ Deno.test("a wait is found where no unit is, and a new line inside an old wait i
 });
 
 Deno.test("each boot of a file is a run, and one freak among five hides nothing", async () => {
-  const [before, after] = [[1, 1.02, 9, 0.98, 1.01], [2, 2.03, 1.99, 2.01, 2]].map((times) => logOf(times.flatMap(primingFor)));
+  const [before, after] = [[1, 1.02, 9, 0.98, 1.01], [2, 2.03, 1.99, 2.01, 2]].map((times) =>
+    logOf(times.flatMap(primingFor))
+  );
   const { runs, slower } = await diff(`${before} ${after}`);
   assert.deepEqual([runs, slower[0].name, slower[0].clear], [{ before: 5, after: 5 }, "Prime", true]);
   assertNear(slower[0].delta, 1);
@@ -151,29 +162,36 @@ Deno.test("a wrong command line gets the cause", async () => {
   }
 });
 
-testNeeding(["chromium"], "the page sets the two side by side, links to the lines, and keeps text as text", async () => {
-  const hostile = "<img src=x onerror=alert(1)></span>";
-  const after = logOf([...primingFor(3), [0, hostile]]);
-  assert.equal((await sh(`l2h-diff --html -o diff.html ${logOf(primingFor(1))} ${after}`, { cwd })).code, 0);
-  await using browser = await launchBrowser();
-  const tab = new Tab(await browser.newPage(), browser);
-  const { page } = tab;
-  await tab.goto(`${cwd}/diff.html`);
+testNeeding(
+  ["chromium"],
+  "the page sets the two side by side, links to the lines, and keeps text as text",
+  async () => {
+    const hostile = "<img src=x onerror=alert(1)></span>";
+    const after = logOf([...primingFor(3), [0, hostile]]);
+    assert.equal((await sh(`l2h-diff --html -o diff.html ${logOf(primingFor(1))} ${after}`, { cwd })).code, 0);
+    await using browser = await launchBrowser();
+    const tab = new Tab(await browser.newPage(), browser);
+    const { page } = tab;
+    await tab.goto(`${cwd}/diff.html`);
 
-  const row = page.locator("#lines p", { hasText: "Finished Prime" });
-  const [left, right] = [await row.locator(".before").boundingBox(), await row.locator(".after").boundingBox()];
-  assert.ok(left!.y === right!.y && left!.x + left!.width < right!.x);
-  assert.equal(await row.locator("em").textContent(), "+2.00 s");
-  assert.equal(await page.locator("#lines .new .after").textContent(), hostile);
-  await page.getByLabel("Show only the differences").check();
-  assert.equal(await page.locator("#lines p:visible").count(), 2);
-  await page.getByRole("link", { name: "Prime", exact: true }).click();
-  assert.equal(await page.locator(":target:visible").textContent(), "Starting Prime...");
-  assert.deepEqual([tab.errors, tab.requests], [[], []]);
+    const row = page.locator("#lines p", { hasText: "Finished Prime" });
+    const [left, right] = [await row.locator(".before").boundingBox(), await row.locator(".after").boundingBox()];
+    assert.ok(left!.y === right!.y && left!.x + left!.width < right!.x);
+    assert.equal(await row.locator("em").textContent(), "+2.00 s");
+    assert.equal(await page.locator("#lines .new .after").textContent(), hostile);
+    await page.getByLabel("Show only the differences").check();
+    assert.equal(await page.locator("#lines p:visible").count(), 2);
+    await page.getByRole("link", { name: "Prime", exact: true }).click();
+    assert.equal(await page.locator(":target:visible").textContent(), "Starting Prime...");
+    assert.deepEqual([tab.errors, tab.requests], [[], []]);
 
-  await page.evaluate(axe.source);
-  for (const colorScheme of ["light", "dark"] as const) {
-    await page.emulateMedia({ colorScheme });
-    assert.deepEqual(await page.evaluate("axe.run({ preload: false }).then((r) => r.violations.map((v) => v.id))"), []);
-  }
-});
+    await page.evaluate(axe.source);
+    for (const colorScheme of ["light", "dark"] as const) {
+      await page.emulateMedia({ colorScheme });
+      assert.deepEqual(
+        await page.evaluate("axe.run({ preload: false }).then((r) => r.violations.map((v) => v.id))"),
+        [],
+      );
+    }
+  },
+);

@@ -18,6 +18,16 @@ Deno.test("messages that differ only in their values have one fingerprint", () =
 });
 
 Deno.test("messages that say different things have different fingerprints", () => {
-  const messages = ["eth0: link up", "eth1: link up", "eth0: link down", "link eth0: up", "add key", "bad key", "键", "锁", ""];
+  const messages = [
+    "eth0: link up",
+    "eth1: link up",
+    "eth0: link down",
+    "link eth0: up",
+    "add key",
+    "bad key",
+    "键",
+    "锁",
+    "",
+  ];
   assert.equal(new Set(messages.map((message) => fingerprint(message))).size, messages.length);
 });

@@ -54,7 +54,9 @@ Deno.test("the report shows the total, bars, the countdown and the failed modem"
 
 Deno.test("waits and units come longest first, and a wait is placed at the line before it", async () => {
   const [{ gaps, units }] = await profile(BASE);
-  for (const list of [gaps, units]) assert.ok(list.every(({ seconds }, at) => at === 0 || seconds <= list[at - 1].seconds));
+  for (const list of [gaps, units]) {
+    assert.ok(list.every(({ seconds }, at) => at === 0 || seconds <= list[at - 1].seconds));
+  }
   assert.deepEqual([gaps[0].n, gaps[0].next.n], [241, 242]);
   assert.match(gaps[0].text, /Initializing machine ID/);
   assert.deepEqual(units.filter(({ failed }) => failed).map(({ name }) => name), ["modem.service"]);

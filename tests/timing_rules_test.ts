@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { Classifier } from "../lib/classify/classifier.ts";
 import type { Boot } from "../lib/profile/profile.ts";
-import { Profiler, type ProfileOptions } from "../lib/profile/profiler.ts";
+import { type ProfileOptions, Profiler } from "../lib/profile/profiler.ts";
 import { timingRules } from "../lib/profile/timing_rules.ts";
 import { createRecord } from "../lib/record/record.ts";
 import { assertNear, bootSteps, stampedLog, type Step } from "./support/stamped_log.ts";
 
-function bootWith(init: readonly Step[], options: ProfileOptions = {}): Boot {
-  const lines = stampedLog(bootSteps({ init })).trimEnd().split("\n");
+function bootWith(steps: readonly Step[], options: ProfileOptions = {}, stage: string = "init"): Boot {
+  const lines = stampedLog(bootSteps({ [stage]: steps })).trimEnd().split("\n");
   const profiler = new Profiler({ advice: true, ...options });
   profiler.push(new Classifier().classify(lines.map((text, at) => createRecord(at + 1, text))));
   return profiler.finish().boots[0];
@@ -86,6 +86,11 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
   ["entropy", [[0, "making keys"], [40, "[   42.000000] random: crng init done"], [0.1, "keys made"]], 40],
   ["entropy", [[0.01, "[    1.600000] random: crng init done"], [0.1, "keys made"]], undefined],
   ["dhcp", [[0, "udhcpc: sending discover"], [3, "udhcpc: sending discover"], [1, "udhcpc: lease obtained"]], 4],
+  ["dhcp", [
+    [0, "[    1.600000] Sending DHCP requests ."],
+    [1, "[    2.600000] sda: sda1"],
+    [2, "[    4.600000] IP-Config: Got DHCP answer from 192.0.2.1"],
+  ], 3],
   ["start-job", [
     [5, "[*     ] A start job is running for Prime (5s / 1min 30s)"],
     [80, "[  *** ] A start job is running for Prime (1min 25s / 1min 30s)"],
@@ -95,7 +100,9 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
 
 for (const [id, steps, seconds] of ADVICE_CASES) {
   Deno.test(`advice: ${id} ${seconds === undefined ? "is not given where nothing waited" : "has its seconds"}`, () => {
-    const advice = bootWith(steps).advice.map((one) => [one.id, one.seconds]);
+    const advice = bootWith(steps, {}, id === "countdown" ? "loader" : "init").advice.map((
+      one,
+    ) => [one.id, one.seconds]);
     assert.deepEqual(advice, seconds === undefined ? [] : [[id, seconds]]);
   });
 }

@@ -57,21 +57,26 @@ function sharedDeviation(waits: readonly Reading[]): number {
   return deviations[Math.max(LEAST_PEERS, Math.floor(deviations.length / 10))] ?? 0;
 }
 
+/** For each of some units and waits, sorted by size, the scatter of its peers among them. */
+function scattersAmong(parts: readonly Reading[]): [Reading, number][] {
+  return [...Map.groupBy(parts, ({ measure }) => measure.kind)].flatMap(([kind, ofKind]) => {
+    const group = ofKind.length > LEAST_PEERS ? ofKind : parts;
+    const least = kind === "wait" ? sharedDeviation(ofKind) : 0;
+    return group.flatMap((reading, at): [Reading, number][] =>
+      reading.measure.kind === kind ? [[reading, Math.max(scatterNear(group, at, reading), least / reading.size)]] : []
+    );
+  });
+}
+
 /** The scatter of each reading's peers. A stage's peers are its longest parts, and the total's those of the boot. */
 function peerScatters(readings: readonly Reading[]): Map<Reading, number> {
   const isPart = ({ measure }: Reading): boolean => measure.kind === "unit" || measure.kind === "wait";
   const parts = readings.filter(isPart).sort((a, b) => a.size - b.size);
-  const scatters = new Map<Reading, number>();
-  for (const ofStage of Map.groupBy(parts, ({ measure }) => measure.stage).values()) {
-    for (const ofKind of Map.groupBy(ofStage, ({ measure }) => measure.kind).values()) {
-      const group = ofKind.length > LEAST_PEERS ? ofKind : ofStage;
-      const { kind } = ofKind[0].measure;
-      const least = kind === "wait" ? sharedDeviation(ofKind) : 0;
-      for (const [at, reading] of group.entries()) {
-        if (reading.measure.kind !== kind) continue;
-        scatters.set(reading, Math.max(scatterNear(group, at, reading), least / reading.size));
-      }
-    }
+  const stages = [...Map.groupBy(parts, ({ measure }) => measure.stage).values()];
+  const scatters = new Map(stages.flatMap(scattersAmong));
+  // What shakes one stage, such as a busy host, may strike any. The more runs, the more a stage speaks for itself.
+  for (const [reading, overall] of stages.length > 1 ? scattersAmong(parts) : []) {
+    scatters.set(reading, Math.max(scatters.get(reading)!, overall / (1 + reading.freedom)));
   }
   for (const whole of readings.filter((reading) => !isPart(reading))) {
     const { kind, name } = whole.measure;

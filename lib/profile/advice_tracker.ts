@@ -14,7 +14,8 @@ const MAX_NAMES = 50;
 
 /** What one rule has seen. */
 interface Finding {
-  readonly first: Quote;
+  /** The first line that shows it and has a time, or else the first. */
+  first: Quote;
   /** Undefined until a wait could be measured. */
   seconds: number | undefined;
   /** The `t` up to which time has been counted, so that none counts twice. */
@@ -136,6 +137,7 @@ export class AdviceTracker {
     const isTimed = from !== undefined && to !== undefined;
     const seconds = isTimed ? Math.max(0, to - Math.max(from, finding.countedTo)) : 0;
     if (isTimed) {
+      if (finding.seconds === undefined) finding.first = quoteOf(line);
       finding.seconds = (finding.seconds ?? 0) + seconds;
       finding.countedTo = Math.max(to, finding.countedTo);
     }
@@ -160,7 +162,7 @@ export class AdviceTracker {
     const seconds = this.#bytes * BITS_PER_BYTE / baud;
     // Text that came faster than the rate allows went through no UART: an emulator, or USB.
     if (seconds < rule.least || seconds > (total ?? Infinity) * 1.1) return [];
-    const details = [`${counted(this.#bytes, "byte")} at ${baud} baud`];
+    const details = [`${counted(this.#bytes, "byte")} at ${baud} baud${total === null ? ", timed or not" : ""}`];
     return [adviceOf(rule, Math.min(seconds, total ?? seconds), details, this.#namedBaud?.line ?? this.#firstLine)];
   }
 }

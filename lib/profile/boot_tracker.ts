@@ -40,6 +40,8 @@ export class BootTracker {
   #endT: number | undefined;
   #last: Moment | undefined;
   #lines = 0;
+  /** How many more lines with text lack a time than have one. */
+  #untimedLead = 0;
   #isOver = false;
   #hasKernelClock = false;
   #hasFractions = false;
@@ -83,6 +85,7 @@ export class BootTracker {
     this.#units.endLineUnit(line, origin);
     if (blank) return;
     this.#end = line;
+    this.#untimedLead += t === undefined ? 1 : -1;
     this.#endT = t ?? this.#endT;
     this.#units.add(line, origin);
     this.#problems.add(line, false);
@@ -140,6 +143,6 @@ export class BootTracker {
   #timing(stages: readonly StageSpan[]): Timing {
     if (this.origin === undefined) return "none";
     if (this.#hasKernelClock) return "kernel";
-    return stages.some((span) => span.seconds === null && span.lines > 1) ? "partial" : "full";
+    return this.#untimedLead > 0 || stages.some((span) => span.seconds === null && span.lines > 1) ? "partial" : "full";
   }
 }

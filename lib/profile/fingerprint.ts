@@ -25,8 +25,12 @@ function classAt(text: string, at: number): number {
 function isValue(text: string, start: number, end: number, isHex: boolean, followsValue: boolean): boolean {
   const length = end - start;
   if (classAt(text, start) === DIGIT) return true;
-  if (isHex) return length === 2 || length > 3 || length === 3 && /\d|Feb|Dec/.test(text.slice(start, end)) || followsValue;
-  if (length > 3) return length >= 6 && start >= 4 && text.startsWith("tmp", start - 4) && /[A-Z\d]/.test(text.slice(start, end));
+  if (isHex) {
+    return length === 2 || length > 3 || length === 3 && /\d|Feb|Dec/.test(text.slice(start, end)) || followsValue;
+  }
+  if (length > 3) {
+    return length >= 6 && start >= 4 && text.startsWith("tmp", start - 4) && /[A-Z\d]/.test(text.slice(start, end));
+  }
   if (followsValue && UNITS.has(text.slice(start, end))) return true;
   return length === 3 && text.charCodeAt(start) < 0x5b && DATE_WORDS.has(text.slice(start, end));
 }

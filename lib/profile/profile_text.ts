@@ -29,7 +29,9 @@ function quoted(page: ReportLayout, { n, text }: Quote, style?: Style): string {
 
 function summary({ total, atLeast, endedBy, lines, end, stages }: Boot): string {
   const goal = { prompt: "the login prompt", match: `line ${end.n}`, "last line": "the last line" }[endedBy];
-  const time = total === null ? "" : `${atLeast ? "at least " : ""}${formatDuration(total)} and `;
+  const time = total === null || atLeast && total === 0
+    ? ""
+    : `${atLeast ? "at least " : ""}${formatDuration(total)} and `;
   const missing = endedBy === "last line" && stages.length > 0 ? `, which is in stage ${stages.at(-1)!.stage}` : "";
   return `: ${time}${counted(lines, "line")} to ${goal}${missing}`;
 }
@@ -65,7 +67,10 @@ function writeGap(page: ReportLayout, gap: Gap): void {
   for (const line of lines) if (line) page.row(`${NO_TIME}${quoted(page, line)}`);
 }
 
-function writeUnits(page: ReportLayout, { units, unitCount, unfinished, total }: Boot): void {
+function writeUnits(page: ReportLayout, boot: Boot): void {
+  const { units, unitCount, total } = boot;
+  // systemd falls silent at the prompt, so a missing end means something only in a boot that got stuck.
+  const unfinished = boot.endedBy === "last line" && boot.stages.at(-1)?.stage === "init" ? boot.unfinished : [];
   if (units.length + unfinished.length === 0) return;
   page.heading("Slowest units", " (they may overlap)");
   const hasBars = total && page.width >= 80;

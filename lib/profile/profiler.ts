@@ -78,7 +78,7 @@ export class Profiler {
     this.#lanes.clear();
     // Beside a real boot, what is no boot is a logger's remark or the like.
     const booted = new Set(this.#boots.filter((boot) => boot.stages.length > 0).map((boot) => boot.src));
-    const boots = this.#boots.filter((boot) => boot.stages.length > 0 || !booted.has(boot.src));
+    const boots = this.#boots.filter((boot) => boot.boot !== undefined || !booted.has(boot.src));
     return {
       boots: boots.sort((a, b) => a.first.index - b.first.index),
       omittedBoots: Math.max(0, this.#begun - MAX_BOOTS),
@@ -91,7 +91,8 @@ export class Profiler {
       lane = this.#lane = this.#laneOf(record);
     }
     const line: Moment = { record, index, t: record.t === undefined ? undefined : record.t + lane.offset };
-    if (record.stage !== undefined && (record.boot ?? 1) !== lane.boot) return this.#beginBoot(lane, line);
+    const boot = record.boot ?? (record.stage === undefined ? lane.boot : lane.boot ?? 1);
+    if (boot !== lane.boot) return this.#beginBoot(lane, line);
     if (line.t !== undefined) lane.lastTimed = line;
     lane.tracker?.add(line);
     this.#onLine?.(line);
@@ -100,7 +101,8 @@ export class Profiler {
   #beginBoot(lane: Lane, { record, index, t }: Moment): void {
     const leadIn = (t ?? 0) - (lane.tracker?.origin ?? Infinity);
     const isChosenStart = this.#settings.from !== undefined && lane.tracker?.hasBegun && !lane.isJoined;
-    if (lane.boot !== undefined) {
+    // What stands before a second boot is the end of the first, though it may have no banner.
+    if (lane.boot !== undefined || (record.boot ?? 1) > 1) {
       this.#close(lane);
       lane.tracker = this.#newTracker();
     } else if (lane.tracker && !isChosenStart && (lane.isJoined || leadIn > MAX_LEAD_IN_SECONDS)) {

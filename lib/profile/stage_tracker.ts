@@ -47,7 +47,7 @@ export class StageTracker {
         ...first,
         lines,
       };
-    });
+    }).filter(({ stage, seconds }) => stage !== UNKNOWN_STAGE || seconds !== null);
   }
 
   #begin(line: Moment): OpenSpan {

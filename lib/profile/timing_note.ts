@@ -10,6 +10,7 @@ export function timingNote({ timing, stages, wholeSeconds }: Boot): string | und
   }
   if (timing === "partial") {
     const untimed = new Set(stages.filter((span) => span.seconds === null).map((span) => span.stage));
+    if (untimed.size === 0) return `Most lines have no time, so a wait may lie anywhere among them. ${HOW_TO_TIME}`;
     return `There are no times for ${[...untimed].join(" or ")}. ${HOW_TO_TIME}`;
   }
   return wholeSeconds && "The stamps are whole seconds, so each figure may be a second out.";

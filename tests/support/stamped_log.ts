@@ -12,10 +12,11 @@ export function stampedLog(steps: readonly Step[]): string {
   }).join("");
 }
 
-/** A boot of 1 s in U-Boot and 2 s in the kernel, with `kernel` and `init` in the middle of those stages. */
-export function bootSteps({ kernel = [], init = [] }: { kernel?: readonly Step[]; init?: readonly Step[] }): Step[] {
+/** A boot of 1 s in U-Boot and 2 s in the kernel, with further lines in the middle of those stages. */
+export function bootSteps({ loader = [], kernel = [], init = [] }: Record<string, readonly Step[]>): Step[] {
   return [
     [0, "U-Boot 2024.01 (Jan 09 2024 - 10:00:00 +0000)"],
+    ...loader,
     [1, "Starting kernel ..."],
     [0.5, "[    0.000000] Linux version 6.6.8 (builder@shed) #1 SMP"],
     ...kernel,
