@@ -36,12 +36,6 @@ function askForLowLatency(fd: number): void {
 function setUp(port: Port, path: string, settings: SerialSettings): Framing {
   const wanted = { ...settings, baud: settings.baud ?? DEFAULT_BAUD };
   const got = port.configure(wanted, settings.flow === "soft");
-  if (Math.abs(got.baud / wanted.baud - 1) > BAUD_TOLERANCE || formatOf(got) !== formatOf(wanted)) {
-    throw new UserError(
-      `${path} cannot do ${wanted.baud} baud, ${formatOf(wanted)}: its driver chose ${got.baud}, ${formatOf(got)}`,
-      "Use settings that it has, or another adapter.",
-    );
-  }
   // The library puts CRTSCTS among the input flags, where it does nothing. It also sets HUPCL, with which closing
   // would drop DTR, and so the next open would reset an Arduino. And it leaves VMIN at 0, with which a later
   // `cat` of the port would end at once.
@@ -49,6 +43,12 @@ function setUp(port: Port, path: string, settings: SerialSettings): Framing {
   const control = termios.control & ~(CONTROL.CRTSCTS | CONTROL.HUPCL) |
     (settings.flow === "hard" ? CONTROL.CRTSCTS : 0);
   setTermios(port.fd, { ...termios, control, input: termios.input & ~INPUT.IXANY });
+  if (Math.abs(got.baud / wanted.baud - 1) > BAUD_TOLERANCE || formatOf(got) !== formatOf(wanted)) {
+    throw new UserError(
+      `${path} cannot do ${wanted.baud} baud, ${formatOf(wanted)}: its driver chose ${got.baud}, ${formatOf(got)}`,
+      "Use settings that it has, or another adapter.",
+    );
+  }
   // RTS first: an ESP board is in reset while RTS is on and DTR is off.
   if (settings.rts !== undefined) port.setRts(settings.rts);
   if (settings.dtr !== undefined) port.setDtr(settings.dtr);

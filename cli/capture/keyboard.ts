@@ -49,6 +49,7 @@ export async function attachKeyboard(plan: Plan, controls: Controls): Promise<()
     warn("stamping what you type; Ctrl-D ends it. To capture a port, name it; --list shows them");
     return () => {};
   }
+  if (Deno.build.os !== "linux") return () => {};
   const keyboard = new (await import("../../ffi/keyboard.ts")).Keyboard(escape !== undefined);
   const release = (): void => keyboard.release();
   onExit(release);

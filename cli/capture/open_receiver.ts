@@ -19,13 +19,18 @@ async function endpointFor(source: SourceSpec, plan: ReceiverPlan): Promise<Endp
   if (source.type !== "path") {
     return (await import("../../lib/capture/socket_endpoint.ts")).socketEndpoint(source, plan.keepAliveMs);
   }
-  const [{ PathEndpoint }, { openPortLink }, { openPlainLink }] = await Promise.all([
+  const [{ PathEndpoint }, { openPortLink }, { openPlainLink }, { pauseUntilChange }] = await Promise.all([
     import("../../lib/capture/path_endpoint.ts"),
     import("../../ffi/port_link.ts"),
     import("../../ffi/plain_link.ts"),
+    import("../../ffi/folder_changes.ts"),
   ]);
   const settings = { ...plan.serial, baud: source.baud ?? plan.serial.baud };
-  return new PathEndpoint(source.path, settings, { openPort: openPortLink, openPlain: openPlainLink });
+  return new PathEndpoint(source.path, settings, {
+    openPort: openPortLink,
+    openPlain: openPlainLink,
+    pauseUntilChange,
+  });
 }
 
 export async function openReceiver(

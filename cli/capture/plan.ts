@@ -111,6 +111,10 @@ export function idleSerialFlag(flags: CaptureFlags, sources: readonly SourceSpec
 export function planCapture(invocation: Invocation<typeof CAPTURE_FLAGS>): Plan {
   const { flags, operands, afterDashes } = invocation;
   const sources = parseSources(operands.slice(0, operands.length - (afterDashes?.length ?? 0)), afterDashes);
+  const native = sources.find(({ type }) => type === "path" || type === "command");
+  if (native && Deno.build.os !== "linux") {
+    throw new UserError(`capturing ${native.name} needs Linux`, "Here, pipe its output in, or name a socket.");
+  }
   return {
     receiver: {
       sources,

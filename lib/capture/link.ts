@@ -62,6 +62,8 @@ export interface Endpoint {
   mayReturn(): boolean;
   /** The pause between tries; how far it grows while they fail; and how far, while links end as soon as they open. */
   readonly retryMs: readonly [least: number, most: number, mostAfterBriefLinks: number];
+  /** A pause between tries that a sign of the source cuts short. True if one did. */
+  pause?(milliseconds: number): Promise<boolean>;
 }
 
 /** A source that is not there now. */

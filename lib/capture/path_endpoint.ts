@@ -9,9 +9,10 @@ export interface DeviceDrivers {
   openPort(path: string, settings: SerialSettings): Link;
   /** A pty, a FIFO, or another device that is no serial port. */
   openPlain(path: string, settings: SerialSettings, isFifo: boolean): Link;
+  /** True if a change in one of the folders ended the pause. */
+  pauseUntilChange(folders: readonly string[], milliseconds: number): Promise<boolean>;
 }
 
-const POLL_MS = 25;
 /** sysfs is searched only for this long after `/dev` has changed, which keeps a long wait cheap. */
 const SETTLE_MS = 5000;
 
@@ -23,7 +24,7 @@ function linkVersion(path: string): string | undefined {
 
 /** Whatever a path leads to: a serial port, a pty, a FIFO or a file. */
 export class PathEndpoint implements Endpoint {
-  readonly retryMs: Endpoint["retryMs"] = [POLL_MS, POLL_MS, POLL_MS];
+  readonly retryMs: Endpoint["retryMs"] = [5, 80, 80];
   readonly #path: string;
   readonly #settings: SerialSettings;
   readonly #drivers: DeviceDrivers;
@@ -42,6 +43,10 @@ export class PathEndpoint implements Endpoint {
 
   mayReturn(): boolean {
     return this.#mayReturn;
+  }
+
+  pause(milliseconds: number): Promise<boolean> {
+    return this.#drivers.pauseUntilChange(["/dev", this.#path.replace(/[^/]*$/, ".")], milliseconds);
   }
 
   async open(): Promise<Link> {

@@ -117,11 +117,15 @@ export class Receiver {
   /** Tries until the source is back, or the capture stops. */
   async #reopen(source: Source, firstPause: number): Promise<Link | undefined> {
     let refusedSince: number | undefined;
-    for (let milliseconds = firstPause;; milliseconds = Math.min(2 * milliseconds, source.endpoint.retryMs[1])) {
-      await pause(milliseconds);
+    const { endpoint } = source;
+    const [least, most] = endpoint.retryMs;
+    for (let milliseconds = firstPause;;) {
+      const hasStirred = await (endpoint.pause?.(milliseconds) ?? pause(milliseconds));
+      // A device node is there a moment before it opens.
+      milliseconds = hasStirred ? least : Math.min(2 * milliseconds, most);
       if (this.#state !== "reading") return undefined;
       try {
-        return await source.endpoint.open();
+        return await endpoint.open();
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         refusedSince = error instanceof Unavailable ? undefined : refusedSince ?? this.#now();

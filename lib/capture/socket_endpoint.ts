@@ -68,7 +68,7 @@ function telnetLink(socket: SocketLink, keepAliveMs: number): Link {
 export function socketEndpoint(place: SocketPlace, keepAliveMs: number): Endpoint {
   const address = place.type === "unix" ? place.path : `${place.host}:${place.port}`;
   return {
-    retryMs: [20, place.type === "unix" || /^(?:localhost$|127\.|::1$)/.test(place.host) ? 50 : 500, 2000],
+    retryMs: [20, place.type === "unix" || /^(?:localhost$|127\.|::1$)/.test(place.host) ? 80 : 500, 2000],
     mayReturn: () => true,
     async open(): Promise<Link> {
       const connection = await connect(place).catch((error: Error) => {

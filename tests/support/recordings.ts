@@ -3,17 +3,14 @@ import { LineStamper } from "../../lib/capture/line_stamper.ts";
 import { Timeline } from "../../lib/capture/timeline.ts";
 import { formatRecords } from "../../lib/record/format_record.ts";
 import { tempDir } from "./shell.ts";
+import { readRecording } from "../../scripts/recording.ts";
 
 export const RECORDINGS = ["base-1", "base-2", "base-3", "slow-1", "slow-2", "slow-3"];
 
 /** The records of one recording, as NDJSON. */
 export function captureOf(name: string): string {
   const stamper = new LineStamper(new Timeline(() => Date.UTC(2026, 2, 1, 14)), undefined, {});
-  const reads = Deno.readTextFileSync(new URL(`../../examples/${name}.jsonl`, import.meta.url)).trim().split("\n");
-  const lines = reads.flatMap((read) => {
-    const [seconds, latin1]: [number, string] = JSON.parse(read);
-    return stamper.push(Uint8Array.from(latin1, (character) => character.charCodeAt(0)), seconds * 1000);
-  });
+  const lines = readRecording(name).flatMap(({ seconds, bytes }) => stamper.push(bytes, seconds * 1000));
   return formatRecords([...lines, ...stamper.end()]);
 }
 
