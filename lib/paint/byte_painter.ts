@@ -5,25 +5,27 @@ import { type Palette, styleChange } from "./palette.ts";
 
 const encoder = new TextEncoder();
 
-/** The longest sequence sets every attribute and two true colours. */
-const SEQUENCE_BYTES = 64;
+const enum Sequence {
+  /** The longest sets every attribute and two true colours. */
+  Bytes = 64,
+}
 
-/** A palette's sequences, ready to be copied four bytes at a time. */
+/** A palette's sequences, ready to be copied eight bytes at a time. */
 class Sequences {
   /** For each token, the first token that looks the same; -1 if it looks plain. */
   readonly looks: Int32Array;
   /** Entry `2 * token` comes after plain text, and `2 * token + 1` after a style. */
   readonly lengths: Uint8Array;
-  readonly words: Int32Array;
+  readonly words: Float64Array;
 
   constructor({ parameters }: Palette) {
     this.looks = Int32Array.from(parameters, (sgr) => sgr === "" ? -1 : parameters.indexOf(sgr));
-    const bytes = new Uint8Array(2 * parameters.length * SEQUENCE_BYTES);
+    const bytes = new Uint8Array(2 * parameters.length * Sequence.Bytes);
     this.lengths = Uint8Array.from({ length: 2 * parameters.length }, (_, entry) => {
       const sequence = styleChange(entry & 1 ? "0" : "", parameters[entry >> 1]);
-      return encoder.encodeInto(sequence, bytes.subarray(entry * SEQUENCE_BYTES)).written;
+      return encoder.encodeInto(sequence, bytes.subarray(entry * Sequence.Bytes)).written;
     });
-    this.words = new Int32Array(bytes.buffer);
+    this.words = new Float64Array(bytes.buffer);
   }
 }
 
@@ -53,7 +55,7 @@ export class BytePainter {
     let sequences: Sequences | undefined;
     for (const palette of palettes) {
       const end = palette === undefined ? scanner.bytes.indexOf(Byte.LineEnd, at) : scanner.scanLine(at);
-      this.#reserve(length + end - at + (scanner.count + 1) * SEQUENCE_BYTES);
+      this.#reserve(length + end - at + (scanner.count + 1) * Sequence.Bytes);
       if (palette === undefined) {
         this.#output.set(scanner.bytes.subarray(at, end), length);
         length += end - at;
@@ -67,25 +69,32 @@ export class BytePainter {
     return this.#output.slice(0, length);
   }
 
-  /** Writes the line that was scanned last. Copies may run up to three bytes over, which the next one overwrites. */
+  /**
+   * Writes the line that was scanned last. Most copies are short, so 16 bytes are copied whatever the length, and the
+   * next copy overwrites the excess. They travel as doubles, which is exact, since no eight bytes of UTF-8 are a NaN.
+   */
   #write(input: DataView, end: number, { looks, lengths, words }: Sequences, to: number): number {
     const { places, tokens, count } = this.#scanner;
     const view = this.#view;
     let look = -1;
-    for (let cut = 0; cut < count; cut++) {
-      const start = places[cut];
-      const size = (cut + 1 < count ? places[cut + 1] : end) - start;
-      if (size === 0) continue;
+    for (let cut = 0, start = places[0]; cut < count; cut++) {
+      const stop = cut + 1 < count ? places[cut + 1] : end;
       const token = tokens[cut];
-      if (looks[token] !== look) {
-        const entry = 2 * token + (look < 0 ? 0 : 1);
+      if (looks[token] !== look && stop > start) {
+        const entry = 2 * token + 1 + (look >> 31);
+        const first = entry * (Sequence.Bytes >> 3);
         const length = lengths[entry];
-        for (let i = 0; i < length; i += 4) view.setInt32(to + i, words[(entry * SEQUENCE_BYTES + i) >> 2], true);
+        view.setFloat64(to, words[first], true);
+        view.setFloat64(to + 8, words[first + 1], true);
+        for (let i = 16; i < length; i += 8) view.setFloat64(to + i, words[first + (i >> 3)], true);
         to += length;
         look = looks[token];
       }
-      for (let i = 0; i < size; i += 4) view.setInt32(to + i, input.getInt32(start + i, true), true);
-      to += size;
+      view.setFloat64(to, input.getFloat64(start, true), true);
+      view.setFloat64(to + 8, input.getFloat64(start + 8, true), true);
+      for (let i = 16; i < stop - start; i += 8) view.setFloat64(to + i, input.getFloat64(start + i, true), true);
+      to += stop - start;
+      start = stop;
     }
     if (look < 0) return to;
     view.setInt32(to, RESET, true);

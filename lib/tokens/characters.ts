@@ -48,6 +48,7 @@ export const enum Byte {
   OpenBracket = 0x5b,
   Backslash = 0x5c,
   CloseBracket = 0x5d,
+  LowerE = 0x65,
   LowerX = 0x78,
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
@@ -91,6 +92,13 @@ export function skipBack(bytes: Uint8Array, at: number, classes: Is): number {
   while (is(bytes[start - 1], classes)) start--;
   while (start < at && !is(bytes[start], Is.Word)) start++;
   return start;
+}
+
+/** The start of the word that `at` is in. The last bytes of a symbol like `…` before it are no part of it. */
+export function wordStart(bytes: Uint8Array, at: number): number {
+  while (is(bytes[at - 1], Is.Word)) at--;
+  while ((bytes[at] & 0xc0) === 0x80) at++;
+  return at;
 }
 
 /** Whether the ASCII `text` stands at `at`. */

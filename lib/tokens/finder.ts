@@ -14,8 +14,10 @@ export interface Finder {
   readonly next?: string;
   /** A class that all of the word is in. */
   readonly all?: Is.Digit | Is.Hex | Is.Upper | Is.Letter;
-  /** The lengths that the word may have. */
+  /** The lengths that the word may have, all below 20. */
   readonly lengths?: readonly number[];
+  /** The only words that it wants. */
+  readonly words?: readonly string[];
   /**
    * Marks the token at the word or symbol from `start` to `end`, and returns where it ends; or marks nothing and
    * returns 0. To keep the pass linear, a finder that fails must not have read far past the next place it is asked.

@@ -8,12 +8,12 @@ import { hexDump } from "./finders/hex_dump.ts";
 import { ipv4 } from "./finders/ipv4.ts";
 import { ipv6 } from "./finders/ipv6.ts";
 import { json } from "./finders/json.ts";
-import { jvmException, jvmTraceLine } from "./finders/jvm.ts";
+import { jvmException, jvmOmitted, jvmTraceLine } from "./finders/jvm.ts";
 import { keyValue } from "./finders/key_value.ts";
 import { httpMethod, literal, severity } from "./finders/keywords.ts";
 import { macAddress } from "./finders/mac_address.ts";
 import { number } from "./finders/number.ts";
-import { path } from "./finders/path.ts";
+import { path, windowsPath } from "./finders/path.ts";
 import { barePointer, pointer } from "./finders/pointer.ts";
 import { process } from "./finders/process.ts";
 import { quote } from "./finders/quote.ts";
@@ -21,7 +21,7 @@ import { size } from "./finders/size.ts";
 import { url } from "./finders/url.ts";
 import { uuid } from "./finders/uuid.ts";
 
-/** The finders that a theme uses. Where two could match, the earlier wins. There is room for 32. */
+/** The finders that a theme uses. Where two could match, the earlier wins. There is room for 30. */
 export function findersFor(theme: Theme): Finder[] {
   return [
     json,
@@ -29,6 +29,7 @@ export function findersFor(theme: Theme): Finder[] {
     url,
     email,
     path,
+    windowsPath,
     process,
     keyValue,
     uuid,
@@ -46,6 +47,7 @@ export function findersFor(theme: Theme): Finder[] {
     size,
     number,
     jvmTraceLine,
+    jvmOmitted,
     jvmException,
     severity,
     literal,

@@ -1,36 +1,15 @@
-import type { Group } from "../theme/default_styles.ts";
-import { isOn, type Theme } from "../theme/theme.ts";
-import { Byte, CLASSES, Is, is } from "./characters.ts";
+import { sgrParameters } from "../terminal/style.ts";
+import type { Theme } from "../theme/theme.ts";
+import { Byte, Is, is, wordStart } from "./characters.ts";
 import type { Finder } from "./finder.ts";
 import { findersFor } from "./finders.ts";
+import { tokenStyles } from "./token.ts";
+import { Machine, WordMachine } from "./word_machine.ts";
 
-const enum Limit {
-  /** Longer words count as this long. */
-  Length = 31,
-  /** The classes that `Finder.all` can name. */
-  Shapes = 15,
-  /** Line ends around the text, so that a finder may look a little past either end. */
-  Margin = 16,
-}
+/** Line ends around the text, so that a finder may look a little past either end. */
+const MARGIN = 32;
 
 const encoder = new TextEncoder();
-
-/** For each value from 0 to `last`, the finders that accept it, as bits. */
-function finderBits(
-  finders: readonly Finder[],
-  last: number,
-  accepted: (finder: Finder) => Iterable<number> | undefined,
-): Int32Array {
-  const table = new Int32Array(last + 1);
-  finders.forEach((finder, index) => {
-    for (const value of accepted(finder) ?? table.keys()) table[value] |= 1 << index;
-  });
-  return table;
-}
-
-function shapesOf({ all }: Finder): number[] | undefined {
-  return all && Array.from({ length: Limit.Shapes + 1 }, (_, shape) => shape | all);
-}
 
 /**
  * Finds the tokens of each line in one pass over its bytes. Works in a browser.
@@ -45,30 +24,26 @@ export class Scanner {
   count = 0;
   /** The token of the text between tokens: 0, but inside a quote. */
   ground = 0;
-  readonly #theme: Theme;
   readonly #finds: readonly Finder["find"][];
-  readonly #byFirst: Int32Array;
-  readonly #byNext: Int32Array;
-  readonly #byLength: Int32Array;
-  readonly #byShape: Int32Array;
+  readonly #machine: WordMachine;
+  /** For each token, the first one that the theme styles alike. */
+  readonly #looks: readonly number[];
 
   constructor(theme: Theme) {
     const finders = findersFor(theme);
-    this.#theme = theme;
     this.#finds = finders.map((finder) => finder.find);
-    this.#byFirst = finderBits(finders, 255, ({ first }) => encoder.encode(first));
-    this.#byNext = finderBits(finders, 255, ({ next }) => next === undefined ? next : encoder.encode(next));
-    this.#byLength = finderBits(finders, Limit.Length, ({ lengths }) => lengths);
-    this.#byShape = finderBits(finders, Limit.Shapes, shapesOf);
+    this.#machine = new WordMachine(finders);
+    const styles = tokenStyles(theme).map(sgrParameters);
+    this.#looks = styles.map((style) => styles.indexOf(style));
   }
 
   /** Takes the text to scan, and returns where it lies in `bytes`. */
   load(text: string): { start: number; end: number } {
-    const room = 3 * text.length + 2 * Limit.Margin;
-    if (room > this.bytes.length) this.bytes = new Uint8Array(room + (room >> 2)).fill(Byte.LineEnd, 0, Limit.Margin);
-    const end = Limit.Margin + encoder.encodeInto(text, this.bytes.subarray(Limit.Margin)).written;
-    this.bytes.fill(Byte.LineEnd, end, end + Limit.Margin);
-    return { start: Limit.Margin, end };
+    const room = 3 * text.length + 2 * MARGIN;
+    if (room > this.bytes.length) this.bytes = new Uint8Array(room + (room >> 2)).fill(Byte.LineEnd, 0, MARGIN);
+    const end = MARGIN + encoder.encodeInto(text, this.bytes.subarray(MARGIN)).written;
+    this.bytes.fill(Byte.LineEnd, end, end + MARGIN);
+    return { start: MARGIN, end };
   }
 
   /** Cuts the line that begins at `start`, and returns where it ends. */
@@ -85,11 +60,6 @@ export class Scanner {
     const reached = this.#scan(start, end);
     this.cut(reached, this.ground = 0);
     return reached;
-  }
-
-  /** Whether the theme paints `group`. */
-  paints(group: Group): boolean {
-    return isOn(this.#theme, group);
   }
 
   /** Begins `token` at `place`. Cuts from there on are dropped, so a finder can claim text that has been passed. */
@@ -116,6 +86,8 @@ export class Scanner {
 
   /** Marks the digits, letters and other characters of an address each as their own token, and returns its end. */
   markMixed(start: number, end: number, digit: number, letter: number, other: number): number {
+    const looks = this.#looks;
+    if (looks[digit] === looks[letter] && looks[digit] === looks[other]) return this.mark(start, end, digit);
     const { bytes } = this;
     for (let at = start, last = 0; at < end; at++) {
       const token = is(bytes[at], Is.Digit) ? digit : is(bytes[at], Is.Word) ? letter : other;
@@ -126,33 +98,34 @@ export class Scanner {
 
   #scan(at: number, limit: number): number {
     const { bytes } = this;
-    const classes = CLASSES;
-    const byFirst = this.#byFirst;
-    while (at < limit) {
-      const first = bytes[at];
-      let end = at + 1;
-      let shape = classes[first];
-      if (shape & Is.Word) {
-        for (let next = classes[bytes[end]]; next & Is.Word; next = classes[bytes[++end]]) shape &= next;
-      } else if (first === Byte.LineEnd) {
-        break;
-      } else if (first >= 0xc2) {
-        end += first >= 0xf0 ? 3 : first >= 0xe0 ? 2 : 1;
+    const machine = this.#machine;
+    let state: number = Machine.Start;
+    for (;;) {
+      const { steps } = machine;
+      let step = steps[state + bytes[at]];
+      while (step > 0 && at < limit) step = steps[(state = step) + bytes[++at]];
+      if (step > 0) return at;
+      if (step === Machine.Unknown) {
+        machine.learn(state, bytes[at]);
+        continue;
       }
-      let candidates = byFirst[first];
-      if (candidates !== 0) {
-        candidates &= this.#byNext[bytes[end]] & this.#byShape[shape & Limit.Shapes] &
-          this.#byLength[Math.min(end - at, Limit.Length)];
-        for (; candidates !== 0; candidates &= candidates - 1) {
-          const found = this.#finds[31 - Math.clz32(candidates & -candidates)](this, bytes, at, end);
-          if (found === 0) continue;
-          end = found;
-          break;
-        }
-      }
-      at = end;
+      const found = this.#ask(WordMachine.finders(step), machine.length(state), at);
+      if (found !== 0) at = found;
+      if (at >= limit || bytes[at] === Byte.LineEnd) return at;
+      state = Machine.Start;
     }
-    return at;
+  }
+
+  /** Asks finders in turn about the word or symbol that ends at `end`. Returns the end of the token, or 0. */
+  #ask(finders: number, length: number, end: number): number {
+    const { bytes } = this;
+    let start = end - length;
+    if (length === Machine.LongWord) start = wordStart(bytes, start);
+    for (; finders !== 0; finders &= finders - 1) {
+      const found = this.#finds[31 - Math.clz32(finders & -finders)](this, bytes, start, end);
+      if (found !== 0) return found;
+    }
+    return 0;
   }
 
   #grow(): void {

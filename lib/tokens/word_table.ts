@@ -9,9 +9,7 @@ function slotOf(first: number, middle: number, last: number, length: number): nu
 /** A set of ASCII words, each with a value, that is searched without making a string. */
 export class WordTable {
   readonly #slots: (readonly [word: string, value: number])[][] = Array(SLOTS).fill([]);
-  /** The characters that its words begin with. */
-  readonly initials: string = "";
-  readonly lengths: number[] = [];
+  readonly words: string[] = [];
 
   /** Each entry has a value that is not 0, and its words with spaces between them. */
   constructor(entries: readonly (readonly [value: number, words: string])[]) {
@@ -20,8 +18,7 @@ export class WordTable {
         const { length } = word;
         const slot = slotOf(word.charCodeAt(0), word.charCodeAt(length >> 1), word.charCodeAt(length - 1), length);
         this.#slots[slot] = [...this.#slots[slot], [word, value]];
-        this.initials += word[0];
-        this.lengths.push(length);
+        this.words.push(word);
       }
     }
   }

@@ -1,5 +1,5 @@
-import { Byte, goesOn, Is, is, isJoined, skip, skipDecimal, valueOf } from "../characters.ts";
-import { DIGITS, type Finder } from "../finder.ts";
+import { Byte, goesOn, Is, is, isJoined, skip, skipBack, skipDecimal, valueOf } from "../characters.ts";
+import { CAPITALS, DIGITS, type Finder } from "../finder.ts";
 import type { Scanner } from "../scanner.ts";
 import { token } from "../token.ts";
 import { WordTable } from "../word_table.ts";
@@ -76,6 +76,13 @@ export const clockTime: Finder = {
     isJoined(bytes, start, Byte.Colon, Is.Digit) ? 0 : findTime(scanner, bytes, start, false),
 };
 
+/** logcat's `03-17`, which only the time after it tells from two numbers. */
+function findYearlessDate(scanner: Scanner, bytes: Uint8Array, start: number, end: number): number {
+  if (end !== start + 5 || bytes[start + 2] === Byte.Dot || bytes[end] !== Byte.Space) return 0;
+  if (bytes[end + 3] !== Byte.Colon || bytes[end + 6] !== Byte.Colon || !hasDigits(bytes, end + 1, 2)) return 0;
+  return withTime(scanner, bytes, scanner.markMixed(start, end, DATE, DATE, SEPARATOR));
+}
+
 /** `2026-03-01`, `12/31/2025`, `01.03.2026`, `10/Oct/2025`, and a time that follows. */
 export const numericDate: Finder = {
   group: "dates",
@@ -87,7 +94,8 @@ export const numericDate: Finder = {
     const joiner = bytes[firstEnd];
     const isNamed = is(bytes[firstEnd + 1], Is.Upper);
     const secondEnd = skip(bytes, firstEnd + 1, isNamed ? Is.Letter : Is.Digit);
-    if (bytes[secondEnd] !== joiner || isJoined(bytes, start, joiner, Is.Digit)) return 0;
+    if (isJoined(bytes, start, joiner, Is.Digit)) return 0;
+    if (bytes[secondEnd] !== joiner) return findYearlessDate(scanner, bytes, start, secondEnd);
     const end = skip(bytes, secondEnd + 1, Is.Digit);
     const [first, last] = [valueOf(bytes, start, firstEnd), valueOf(bytes, secondEnd + 1, end)];
     const isMonth = isNamed && NAMES.get(bytes, firstEnd + 1, secondEnd) === Name.Month;
@@ -115,15 +123,19 @@ function monthAndDayEnd(bytes: Uint8Array, start: number): number {
 /** `Feb  4`, `Mon Dec 21`, `Tue, 3 Jun 2025`, and a time that follows. */
 export const namedDate: Finder = {
   group: "dates",
-  first: NAMES.initials,
+  first: CAPITALS,
   next: " ,",
-  all: Is.Letter,
+  words: NAMES.words,
   find(scanner, bytes, start, nameEnd): number {
     const name = NAMES.get(bytes, start, nameEnd);
-    if (name === 0) return 0;
     const afterWeekday = bytes[nameEnd] === Byte.Comma && bytes[nameEnd + 1] === Byte.Space ? nameEnd + 2 : nameEnd + 1;
     const end = monthAndDayEnd(bytes, name === Name.Month ? start : afterWeekday);
-    return end && withTime(scanner, bytes, scanner.mark(start, end, DATE));
+    if (end === 0) return 0;
+    // In `3 Jun 2025` the day has been passed already.
+    const day = bytes[start - 1] === Byte.Space && end === nameEnd + 5 ? skipBack(bytes, start - 1, Is.Name) : start;
+    const hasDay = day < start - 1 && day >= start - 3 && hasDigits(bytes, day, start - 1 - day) &&
+      bytes[day - 1] !== Byte.Colon;
+    return withTime(scanner, bytes, scanner.mark(hasDay ? day : start, end, DATE));
   },
 };
 

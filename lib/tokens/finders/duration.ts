@@ -37,7 +37,8 @@ export const duration: Finder = {
     do end = unitEnd(bytes, skipDecimal(bytes, end)); while (end !== 0 && end < start + 40 && is(bytes[end], Is.Digit));
     if (end === 0 || is(bytes[end], Is.Word) || isJoined(bytes, start, Byte.Dot, Is.Digit)) return 0;
     // `2d` is also a byte, as in the address `00:2d.0`.
-    if (is(bytes[end - 1], Is.Hex) && (bytes[start - 1] === Byte.Colon || bytes[end] === Byte.Colon)) return 0;
+    const mayBeHex = bytes[start] === Byte.Zero || bytes[start - 1] === Byte.Colon || bytes[end] === Byte.Colon;
+    if (mayBeHex && skip(bytes, start, Is.Hex) === end) return 0;
     for (let at = start; at < end; at = unitEnd(bytes, at)) {
       const point = skip(bytes, at, Is.Digit);
       scanner.cut(at, VALUE);

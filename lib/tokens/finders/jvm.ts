@@ -1,4 +1,4 @@
-import { Byte, goesOn, hasText, Is, is, isJoined, skip, skipBack } from "../characters.ts";
+import { Byte, goesOn, hasText, Is, is, skip, skipBack } from "../characters.ts";
 import { CAPITALS, type Finder } from "../finder.ts";
 import type { Scanner } from "../scanner.ts";
 import { token } from "../token.ts";
@@ -7,6 +7,7 @@ const [CAUSED_BY, FRAME] = [token("jvm_stack_traces.caused_by"), token("jvm_stac
 const [PACKAGE, EXCEPTION] = [token("jvm_stack_traces.package"), token("jvm_stack_traces.exception")];
 const [FILE, UNKNOWN] = [token("jvm_stack_traces.file"), token("jvm_stack_traces.unknown_source")];
 const LINE_NUMBER = token("jvm_stack_traces.line_number");
+const ENDINGS = ["Exception", "Error", "Throwable"];
 
 /** `at org.example.Main.run(Main.java:42)`, or `(Native Method)`. */
 function findFrame(scanner: Scanner, bytes: Uint8Array, start: number): number {
@@ -23,37 +24,41 @@ function findFrame(scanner: Scanner, bytes: Uint8Array, start: number): number {
   return scanner.mark(close, close + 1, FRAME);
 }
 
-/** `... 12 more`. */
-function findOmitted(scanner: Scanner, bytes: Uint8Array, start: number): number {
-  const countEnd = skip(bytes, start + 4, Is.Digit);
-  if (countEnd === start + 4 || !hasText(bytes, countEnd, " more")) return 0;
-  scanner.cut(start, FRAME);
-  scanner.cut(start + 4, LINE_NUMBER);
-  return scanner.mark(countEnd, countEnd + 5, FRAME);
-}
-
-/** The lines of a trace after its first. */
+/** A frame of a trace, or the start of its cause. */
 export const jvmTraceLine: Finder = {
   group: "jvm_stack_traces",
-  first: "aC.",
-  next: " .",
-  lengths: [1, 2, 6],
-  find(scanner, bytes, start): number {
-    if (hasText(bytes, start, "at ")) return findFrame(scanner, bytes, start);
-    if (hasText(bytes, start, "... ")) return findOmitted(scanner, bytes, start);
-    return hasText(bytes, start, "Caused by:") ? scanner.mark(start, start + 10, CAUSED_BY) : 0;
+  first: "aC",
+  next: " ",
+  words: ["at", "Caused"],
+  find(scanner, bytes, start, end): number {
+    if (end === start + 2) return findFrame(scanner, bytes, start);
+    return hasText(bytes, end, " by:") ? scanner.mark(start, end + 4, CAUSED_BY) : 0;
   },
 };
 
-/** `java.io.IOException`. */
+/** `... 12 more`. */
+export const jvmOmitted: Finder = {
+  group: "jvm_stack_traces",
+  first: ".",
+  next: ".",
+  find(scanner, bytes, start): number {
+    const countEnd = hasText(bytes, start, "... ") ? skip(bytes, start + 4, Is.Digit) : 0;
+    if (countEnd <= start + 4 || !hasText(bytes, countEnd, " more")) return 0;
+    scanner.cut(start, FRAME);
+    scanner.cut(start + 4, LINE_NUMBER);
+    return scanner.mark(countEnd, countEnd + 5, FRAME);
+  },
+};
+
+/** `java.io.IOException`. It is found at the last dot, since every sentence begins with a capital. */
 export const jvmException: Finder = {
   group: "jvm_stack_traces",
-  first: CAPITALS,
-  next: ": \n",
-  find(scanner, bytes, name, end): number {
-    if (!isJoined(bytes, name, Byte.Dot, Is.Word) || goesOn(bytes, end, Byte.Dot)) return 0;
-    const endsIn = (suffix: string): boolean => hasText(bytes, end - suffix.length, suffix);
-    if (!endsIn("Exception") && !endsIn("Error") && !endsIn("Throwable")) return 0;
+  first: ".",
+  next: CAPITALS,
+  find(scanner, bytes, dot, name): number {
+    const end = skip(bytes, name, Is.Word);
+    if (!is(bytes[dot - 1], Is.Word) || goesOn(bytes, end, Byte.Dot) || bytes[end] === Byte.OpenParen) return 0;
+    if (!ENDINGS.some((ending) => hasText(bytes, end - ending.length, ending))) return 0;
     const start = skipBack(bytes, name, Is.Name);
     if (!is(bytes[start], Is.Letter)) return 0;
     scanner.cut(start, PACKAGE);

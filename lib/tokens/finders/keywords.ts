@@ -1,21 +1,16 @@
 import type { Group } from "../../theme/default_styles.ts";
-import { Is } from "../characters.ts";
-import type { Finder } from "../finder.ts";
+import { type Finder, LETTERS } from "../finder.ts";
 import { token } from "../token.ts";
 import { WordTable } from "../word_table.ts";
 
 /** A finder of whole words. Each entry has a token, and its words with spaces between them. */
-export function keywords(group: Group, entries: readonly (readonly [number, string])[], all?: Finder["all"]): Finder {
+export function keywords(group: Group, entries: readonly (readonly [number, string])[]): Finder {
   const table = new WordTable(entries);
   return {
     group,
-    first: table.initials,
-    all,
-    lengths: table.lengths,
-    find(scanner, bytes, start, end): number {
-      const found = table.get(bytes, start, end);
-      return found && scanner.mark(start, end, found);
-    },
+    first: LETTERS,
+    words: table.words,
+    find: (scanner, bytes, start, end): number => scanner.mark(start, end, table.get(bytes, start, end)),
   };
 }
 
@@ -28,16 +23,16 @@ export const severity: Finder = keywords("severities", [
   [token("severities.success"), "SUCCESS OK PASS PASSED"],
   [token("severities.debug"), "DEBUG"],
   [token("severities.trace"), "TRACE VERBOSE"],
-], Is.Upper);
+]);
 
 export const literal: Finder = keywords("literals", [
   [token("literals.true"), "true True TRUE"],
   [token("literals.false"), "false False FALSE"],
   [token("literals.null"), "null NULL nil None NaN undefined"],
-], Is.Letter);
+]);
 
 export const httpMethod: Finder = keywords("http_methods", [
   [token("http_methods.read"), "GET HEAD OPTIONS"],
   [token("http_methods.write"), "POST PUT PATCH CONNECT"],
   [token("http_methods.delete"), "DELETE"],
-], Is.Upper);
+]);

@@ -4,7 +4,13 @@ import { token } from "../token.ts";
 
 const NUMBER = token("numbers.style");
 
-/** `42`, `3.14`, `5.10.0`; not the digits of `v1.2` or `eth0.100`. */
+function exponentEnd(bytes: Uint8Array, at: number): number {
+  if ((bytes[at] | 0x20) !== Byte.LowerE) return at;
+  const digits = bytes[at + 1] === Byte.Dash || bytes[at + 1] === Byte.Plus ? at + 2 : at + 1;
+  return is(bytes[digits], Is.Digit) ? skip(bytes, digits, Is.Digit) : at;
+}
+
+/** `42`, `3.14`, `2.5e-3`, `5.10.0`; not the digits of `v1.2` or `eth0.100`. */
 export const number: Finder = {
   group: "numbers",
   first: DIGITS,
@@ -12,8 +18,9 @@ export const number: Finder = {
   find(scanner, bytes, start, end): number {
     if (isJoined(bytes, start, Byte.Dot, Is.Digit)) return 0;
     while (bytes[end] === Byte.Dot) {
-      const after = skip(bytes, end + 1, Is.Digit);
-      if (after === end + 1 || is(bytes[after], Is.Word)) break;
+      const digitsEnd = skip(bytes, end + 1, Is.Digit);
+      const after = exponentEnd(bytes, digitsEnd);
+      if (digitsEnd === end + 1 || is(bytes[after], Is.Word)) break;
       end = after;
     }
     return scanner.mark(start, end, NUMBER);

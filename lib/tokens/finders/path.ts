@@ -1,5 +1,6 @@
 import { Byte, Is, is, skip } from "../characters.ts";
-import { DIGITS, type Finder, LETTERS } from "../finder.ts";
+import { CAPITALS, DIGITS, type Finder, LETTERS } from "../finder.ts";
+import type { Scanner } from "../scanner.ts";
 import { token } from "../token.ts";
 
 const [SEGMENT, SEPARATOR] = [token("paths.segment"), token("paths.separator")];
@@ -15,7 +16,20 @@ function segmentEnd(bytes: Uint8Array, start: number): number {
   const end = skip(bytes, start, Is.Path);
   let at = end;
   while (bytes[at] === Byte.Colon && is(bytes[at + 1], Is.Hex) && at < end + 32) at = skip(bytes, at + 1, Is.Path);
-  return bytes[at] === Byte.Slash ? at : end;
+  const isBusAddress = end === start + 4 && skip(bytes, start, Is.Digit) === end;
+  return bytes[at] === Byte.Slash || isBusAddress ? at : end;
+}
+
+/** Marks the rest of a path from its first separator, and returns its end. A last dot ends the sentence. */
+function markSegments(scanner: Scanner, bytes: Uint8Array, first: number): number {
+  let end = first;
+  while (bytes[end] === bytes[first]) {
+    scanner.cut(end, SEPARATOR);
+    scanner.cut(end + 1, SEGMENT);
+    end = segmentEnd(bytes, end + 1);
+  }
+  while (bytes[end - 1] === Byte.Dot) end--;
+  return scanner.close(end);
 }
 
 /** `/usr/lib/libc.so.6`, `/dev`, `./run`, `../src/main.c`, `~/notes`; not `and/or`. */
@@ -31,13 +45,19 @@ export const path: Finder = {
     // `/24` is a count.
     if (is(bytes[slash + 1], Is.Digit) && bytes[skip(bytes, slash + 1, Is.Path)] !== Byte.Slash) return 0;
     scanner.cut(start, SEGMENT);
-    let end = slash;
-    while (bytes[end] === Byte.Slash) {
-      scanner.cut(end, SEPARATOR);
-      scanner.cut(end + 1, SEGMENT);
-      end = segmentEnd(bytes, end + 1);
-    }
-    while (bytes[end - 1] === Byte.Dot) end--;
-    return scanner.close(end);
+    return markSegments(scanner, bytes, slash);
+  },
+};
+
+/** `C:\Users\ada\boot.log`. */
+export const windowsPath: Finder = {
+  group: "paths",
+  first: CAPITALS,
+  next: ":",
+  lengths: [1],
+  find(scanner, bytes, start, colon): number {
+    if (bytes[colon + 1] !== Byte.Backslash) return 0;
+    scanner.cut(start, SEGMENT);
+    return markSegments(scanner, bytes, colon + 1);
   },
 };

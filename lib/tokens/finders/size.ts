@@ -29,7 +29,9 @@ export const size: Finder = {
     let end = skip(bytes, unit, Is.Letter);
     if (end === unit || UNITS.get(bytes, unit, end) < (unit > valueEnd ? Stands.Anywhere : Stands.Attached)) return 0;
     if (is(bytes[end], Is.Word) || bytes[end] === Byte.Equals || isJoined(bytes, start, Byte.Dot, Is.Digit)) return 0;
-    if (is(bytes[unit], Is.Hex) && end === unit + 1 && bytes[start - 1] === Byte.Colon) return 0;
+    // `1B` is also a byte, as in the address `00:1B.0`.
+    const mayBeHex = bytes[start - 1] === Byte.Colon || bytes[start] === Byte.Zero && valueEnd > start + 1;
+    if (mayBeHex && skip(bytes, start, Is.Hex) === end) return 0;
     if (hasText(bytes, end, "/s") && !goesOn(bytes, end + 2, Byte.Slash)) end += 2;
     scanner.cut(start, VALUE);
     return scanner.mark(valueEnd, end, UNIT);
