@@ -37,7 +37,7 @@ export class ActiveRule {
   readonly quotes: Rule["quotes"];
   readonly setsClock: boolean;
   readonly block: ActiveBlock | undefined;
-  /** It would move the stage for any daemon that printed its words. */
+  /** A daemon that prints its words only quotes them. */
   readonly isForConsole: boolean;
   readonly #main: Matcher | undefined;
   readonly #process: Matcher | undefined;
@@ -67,7 +67,7 @@ export class ActiveRule {
     this.setsClock = rule.clock === "set";
     this.block = rule.block &&
       { while: matcher(rule.block.while), until: matcher(rule.block.until), gap: rule.block.gap ?? 0 };
-    this.isForConsole = rule.message !== undefined && rule.process === undefined;
+    this.isForConsole = set.console === true && rule.process === undefined;
     this.#main = matcher(patterns);
     this.#process = matcher(rule.process);
     this.#and = matcher(rule.and);

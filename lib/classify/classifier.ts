@@ -105,13 +105,14 @@ export class Classifier {
 
     const givenStage = record.stage;
     if (givenStage !== undefined) stages.follow(givenStage, record.boot);
+    else if (record.boot !== undefined) stages.followBoot(record.boot);
     const isStaging = givenStage === undefined && !source.timer.isNewestFirst;
     const settled = (isStaging ? 0 : DECIDES.stage) | (record.block === undefined ? 0 : DECIDES.block) |
       (record.level === undefined && line.head.priority === undefined ? 0 : DECIDES.level);
     const findings = this.#rulebook.consult(line, stages, settled);
     stages.advance(line, findings.stageRule, findings.quotes, isStaging);
     record.stage = stages.stage;
-    if (givenStage !== undefined || record.boot === undefined) record.boot = stages.boot;
+    record.boot = stages.boot ?? record.boot;
 
     const { skip } = this.#options;
     if (kind === undefined && !skip?.times) {

@@ -3,6 +3,14 @@ import type { FieldsRule } from "../rules/rule_set.ts";
 import { Matcher, type Watch } from "./matcher.ts";
 
 type Fields = Record<string, string>;
+type Part = [name: string, value: string | undefined];
+
+/** The parts that are fields: those that matched, unless their name begins with `_`. */
+export function namedFields(parts: readonly Part[]): Fields {
+  return Object.fromEntries(
+    parts.filter((part): part is [string, string] => part[1] !== undefined && part[0][0] !== "_"),
+  );
+}
 
 /** The text inside the quotes that open at `at`, and where they end. A doubled quote stands for one. */
 function quotedAt(text: string, at: number, quote: string): [value: string, end: number] | undefined {
@@ -43,7 +51,6 @@ export function fieldCutter(rule: FieldsRule, owner: string, watch: Watch): (tex
     const match = matcher?.exec(text);
     const values = matcher === undefined ? split(text, delimiter, names.length, quote) : match?.slice(1);
     if (values === undefined) return undefined;
-    const entries = [...names.map((name, at) => [name, values[at]]), ...Object.entries(match?.groups ?? {})];
-    return Object.fromEntries(entries.filter(([name, value]) => value !== undefined && name[0] !== "_"));
+    return namedFields([...names.map((name, at): Part => [name, values[at]]), ...Object.entries(match?.groups ?? {})]);
   };
 }

@@ -14,6 +14,7 @@ export class Line {
   fields: Readonly<Record<string, string>> | undefined = undefined;
   #givenFields: LogRecord["fields"];
   #givenTime: string | undefined;
+  #isTagged = false;
   #message: string | undefined;
 
   /** Starts on a record. `readOwnStamp` reads a stamp that the user has described into the head. */
@@ -27,6 +28,7 @@ export class Line {
     this.fields = this.#message = undefined;
     this.#givenFields = record.fields;
     this.#givenTime = record.time;
+    this.#isTagged = record.tag !== undefined;
   }
 
   /** The text after the stamps, the host and `process[pid]: `. */
@@ -46,9 +48,9 @@ export class Line {
     return this.head.isKernel || this.#givenFields?.process === "kernel";
   }
 
-  /** Whether a program signed it with its pid, as it does in syslog. */
+  /** Whether a program signed it: with its pid, as in syslog, or with a tag. */
   get isSigned(): boolean {
-    return this.head.pid !== undefined || this.#givenFields?.pid !== undefined;
+    return this.#isTagged || this.head.pid !== undefined || this.#givenFields?.pid !== undefined;
   }
 
   /** `name[pid]`, `name`, `kernel`, or nothing. */

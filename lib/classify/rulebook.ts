@@ -2,6 +2,7 @@
 import type { Level } from "../record/record.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
+import { namedFields } from "./field_cutter.ts";
 import type { Line } from "./line.ts";
 import { Candidates, LiteralIndex } from "./literal_index.ts";
 import type { Watch } from "./matcher.ts";
@@ -85,10 +86,10 @@ export class Rulebook {
   #note(rule: ActiveRule, wanted: number, groups: Readonly<Record<string, string | undefined>>, line: Line): number {
     const findings = this.#findings;
     if (wanted & DECIDES.fields) {
-      const own = Object.entries(groups).filter(([name, value]) => value !== undefined && name[0] !== "_");
+      const own = namedFields(Object.entries(groups));
       // A rule for the whole line describes its head too.
       const head = rule.looksAt === "message" && line.fields === undefined ? line.head.fields : undefined;
-      line.fields = { ...line.fields, ...head, ...Object.fromEntries(own), ...line.fields };
+      line.fields = { ...line.fields, ...head, ...own, ...line.fields };
       findings.fieldsRule ??= rule;
     }
     if (wanted & DECIDES.level) {

@@ -30,6 +30,8 @@ export class StageTracker {
   #rank = 0;
   #banners: readonly ActiveRule[] = [];
   #isDown = false;
+  /** The input says that the coming line begins a boot. */
+  #isTold = false;
   #hasLines = false;
   /** The highest kernel stamp of this boot, and the last. */
   #highest = -1;
@@ -70,6 +72,14 @@ export class StageTracker {
     this.#enter(stage, "the input");
   }
 
+  /** Takes the word of a record that has a boot and no stage. */
+  followBoot(boot: number): void {
+    if (boot <= (this.boot ?? 1)) return;
+    this.#reboot(true);
+    this.boot = boot;
+    this.#isTold = true;
+  }
+
   /** Whether `rule` could change anything, if it matched this line. */
   heeds(rule: ActiveRule, line: Line): boolean {
     if (this.#quotedLines > 0 || rule.isForConsole && line.isSigned) return false;
@@ -83,7 +93,8 @@ export class StageTracker {
   /** Moves on by one line. `rule` is the one that applies to it, if any. `isOwn` is false if the input has stages. */
   advance(line: Line, rule: ActiveRule | undefined, quotes: ActiveRule["quotes"], isOwn: boolean): void {
     const { uptime } = line.head;
-    this.hasRebooted = false;
+    this.hasRebooted = this.#isTold;
+    this.#isTold = false;
     this.isReplay = this.#replays(line);
     if (uptime >= 0 && !this.isReplay) this.#mayReplay = false;
     if (rule !== undefined) this.#obey(rule);
@@ -118,7 +129,7 @@ export class StageTracker {
       this.#isDown && rule.boot !== "ends" && rule.stage !== "shutdown";
     // A bootloader that is built on an RTOS prints the banner of an application just before its own.
     if (isEarlier && this.stage === "app" && this.#linesInBoot === 1) this.#banners = [];
-    else if (isNextBoot) this.#reboot(rule.stage === undefined && this.#hasLines);
+    else if (isNextBoot && !this.hasRebooted) this.#reboot(rule.stage === undefined && this.#hasLines);
     if (rule.boot !== undefined && !this.#banners.includes(rule)) this.#banners = [...this.#banners, rule];
     if (rule.boot === "ends") [this.#isDown, this.#mayReplay] = [true, false];
     if (rule.stage !== undefined) this.#enter(rule.stage, rule.name);

@@ -1,12 +1,16 @@
 import { UserError } from "../errors/user_error.ts";
 import { parseRecord } from "../record/parse_record.ts";
 import { type Batch, isShown, type LogRecord, recordWith } from "../record/record.ts";
+import { mayBeEnvelope } from "./envelopes.ts";
+import { Unwrapper } from "./unwrapper.ts";
 
-/** Decides what each line of a source is, a record or text, and numbers what has no number. */
+/** Decides what each line of a source is, a record, an envelope or text, and numbers what has no number. */
 export class LineReader {
   /** Set when a line cannot be read at all. The batch that is returned then holds the lines before it. */
   refusal: UserError | undefined;
   readonly #name: string;
+  readonly #unwrapper = new Unwrapper((record) => this.#add(record));
+  #batch: Batch = [];
   #lineNumber = 0;
   #lastN = 0;
 
@@ -14,18 +18,24 @@ export class LineReader {
     this.#name = name;
   }
 
-  /** The records for lines that came from the splitter. */
-  read(lines: Batch): Batch {
-    const batch: Batch = [];
+  /** The records for lines that came from the splitter. `areLast` says that no more will come. */
+  read(lines: Batch, areLast = false): Batch {
+    const batch = this.#batch = [];
     try {
       for (const line of lines) {
         this.#lineNumber++;
-        this.#add(this.#asRecord(line) ?? line, batch);
+        const record = this.#asRecord(line) ?? line;
+        // A record with `raw` may have been unwrapped already.
+        const isFresh = record === line || record.raw === undefined && record.kind === undefined;
+        if (isFresh && mayBeEnvelope(record.text) && this.#unwrapper.take(record)) continue;
+        this.#unwrapper.flush();
+        this.#add(record);
       }
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.refusal = new UserError(`${this.#name}, line ${this.#lineNumber}: ${error.message}`, error.hint);
     }
+    if (areLast || this.refusal) this.#unwrapper.flush();
     return batch;
   }
 
@@ -40,9 +50,9 @@ export class LineReader {
     return parseRecord(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
   }
 
-  #add(record: LogRecord, batch: Batch): void {
+  #add(record: LogRecord): void {
     if (record.n === 0 && isShown(record)) record.n = this.#lastN + 1;
     if (record.n > this.#lastN) this.#lastN = record.n;
-    batch.push(record);
+    this.#batch.push(record);
   }
 }

@@ -61,7 +61,7 @@ async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Ba
     if (!(error instanceof UserError) || reader.refusal) throw error;
     failure = error;
   }
-  const rest = reader.read(splitter.end());
+  const rest = reader.read(splitter.end(), true);
   if (rest.length > 0) yield rest;
   if (failure ?? reader.refusal) throw failure ?? reader.refusal;
 }

@@ -45,10 +45,10 @@ function metaOf(files: readonly RuleFile[]): JsonObject | undefined {
 }
 
 function ruleSetOf({ name, isBuiltIn, file }: LoadedFile): RuleSet {
-  const { rules = [], defaultClass, stamped, stamp, fields } = file;
+  const { rules = [], defaultClass, stamped, console, stamp, fields } = file;
   const levels = file.levels &&
     Object.fromEntries(Object.entries(file.levels).map(([word, level]) => [word.toLowerCase(), level]));
-  return { name, isBuiltIn, rules, levels, defaultClass, stamped, stamp, fields };
+  return { name, isBuiltIn, rules, levels, defaultClass, stamped, console, stamp, fields };
 }
 
 /** Combines files, of which the first goes before the others. */

@@ -19,6 +19,7 @@ function fileShape(pieces: Pieces, placeOf: (offset: number) => string) {
     classes: dictionary(string),
     defaultClass: word,
     stamped: boolean,
+    console: boolean,
     stamp: stamp(pieces),
     fields: fields(pieces),
     headers: dictionary(string),

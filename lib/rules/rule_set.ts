@@ -71,6 +71,8 @@ export interface RuleSet {
   readonly defaultClass?: string;
   /** `match` sees a captured line with tslog's stamp before it. */
   readonly stamped?: boolean;
+  /** Its stage rules pass over what a program signed or tagged, unless they name the process. */
+  readonly console?: boolean;
   readonly stamp?: { readonly regex?: Pattern; readonly format?: string };
   readonly fields?: FieldsRule;
 }

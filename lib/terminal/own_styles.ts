@@ -1,5 +1,6 @@
 import { fromBase64 } from "../bytes/base64.ts";
 import { decodeMixed } from "../bytes/decode.ts";
+import { mayBeEnvelope, messageLines, unwrap } from "../read/envelopes.ts";
 import type { LogRecord } from "../record/record.ts";
 import { renderStyled, type StyledSpan } from "./screen_line.ts";
 import { PLAIN, type Style } from "./style.ts";
@@ -17,7 +18,8 @@ export class OwnStyles {
     if (record.kind !== undefined) return NONE;
     if (record.src !== this.#source) [this.#source, this.#carried] = [record.src, PLAIN];
     const raw = record.raw64 === undefined ? record.raw ?? record.text : decodeMixed(fromBase64(record.raw64));
-    const line = renderStyled(raw, this.#carried);
+    const message = raw !== record.text && mayBeEnvelope(raw) ? unwrap(raw)?.message : undefined;
+    const line = renderStyled(message === undefined ? raw : messageLines(message)[0], this.#carried);
     this.#carried = line.endStyle;
     // A line in a named code page was read with other characters, but as many of them.
     return line.text.length === record.text.length ? line.spans : NONE;
