@@ -57,8 +57,8 @@ const UNIT_CASES: [what: string, steps: Step[], units: Record<string, number>][]
     [0, "[    1.600000] calling  pump_init+0x0/0x28 @ 1"],
     [0, "[    1.700000] probe of 30a20000.i2c returned 0 after 90000 usecs"],
     [0, "[    1.850000] initcall pump_init+0x0/0x28 returned 0 after 250000 usecs"],
-    [0, "[    1.860000] initcall valve_init+0x0/0x1c [valve] returned -5 after 1000 usecs"],
-  ], { pump_init: 0.25, "30a20000.i2c": 0.09, "failed valve_init": 0.001 }],
+    [0, "[    1.860000] initcall init_module+0x0/0x1c [valve] returned -5 after 1000 usecs"],
+  ], { pump_init: 0.25, "30a20000.i2c": 0.09, "failed valve": 0.001 }],
   ["init scripts", [[0, "Starting pumpd: OK"], [2, "Starting modem: FAIL"]], { pumpd: 2, "failed modem": 1 }],
 ];
 

@@ -1,7 +1,7 @@
 /** One input of a comparison, held in memory. */
 import { UserError } from "../errors/user_error.ts";
 import { fingerprint } from "../profile/fingerprint.ts";
-import { messageOf } from "../profile/message.ts";
+import { statementOf } from "../profile/message.ts";
 import type { Moment } from "../profile/moment.ts";
 import { isProblem } from "../profile/problem_tracker.ts";
 import type { Boot } from "../profile/profile.ts";
@@ -62,7 +62,7 @@ export async function readLog(file: string, batches: Batches, options: ProfileOp
   const { rules = timingRules() } = options;
   const bySource = new Map<string | undefined, Line[]>();
   const onLine = ({ record, index, t }: Moment): void => {
-    const message = messageOf(record);
+    const message = statementOf(record);
     if (message === "") return;
     const level = isProblem(record) ? record.level : undefined;
     // "0 errors" and "3 errors" differ only in a number.

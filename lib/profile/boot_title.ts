@@ -2,9 +2,9 @@ import type { Boot } from "./profile.ts";
 
 /** What to call one of an input's boots: `Boot 2 of 3`, with its source where they differ. */
 export function bootTitle(boots: readonly Boot[], at: number): string {
-  const { src, boot } = boots[at];
+  const { src } = boots[at];
   const siblings = boots.filter((boot) => boot.src === src);
   const number = siblings.length > 1 ? ` ${siblings.indexOf(boots[at]) + 1} of ${siblings.length}` : "";
   const source = src !== undefined && siblings.length < boots.length ? ` (${src})` : "";
-  return `${boot !== undefined ? "Boot" : "Log"}${number}${source}`;
+  return `${siblings.some(({ boot }) => boot !== undefined) ? "Boot" : "Log"}${number}${source}`;
 }

@@ -18,6 +18,7 @@ export interface BootSettings {
 }
 
 const MAX_MARKERS = 100;
+const WHOLE_SECOND = /\.0{6}/;
 const KERNEL_STAMP = /^[^[]{0,24}\[\s*\d+\.\d{6}\]/;
 
 /** Follows one boot from its first line to its end, and then notes what else happens before the next. */
@@ -85,7 +86,7 @@ export class BootTracker {
     this.#units.endLineUnit(line, origin);
     if (blank) return;
     this.#end = line;
-    this.#untimedLead += t === undefined ? 1 : -1;
+    if (t !== undefined || record.block === undefined) this.#untimedLead += t === undefined ? 1 : -1;
     this.#endT = t ?? this.#endT;
     this.#units.add(line, origin);
     this.#problems.add(line, false);
@@ -114,7 +115,7 @@ export class BootTracker {
       atLeast: (total !== null && !isEndTimed) || undefined,
       endedBy: !this.#isOver ? "last line" : this.#settings.to ? "match" : "prompt",
       timing,
-      wholeSeconds: (Boolean(total) && !this.#hasFractions) || undefined,
+      wholeSeconds: (total !== null && !this.#hasFractions && (total > 0 || WHOLE_SECOND.test(end.record.time ?? ""))) || undefined,
       origin: origin ?? null,
       first: placeOf(this.#first),
       end: quoteOf(end),

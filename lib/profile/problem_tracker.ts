@@ -1,6 +1,6 @@
 import { isAtLeast, type Level, LEVELS, type LogRecord } from "../record/record.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { messageOf } from "./message.ts";
+import { messageOf, statementOf } from "./message.ts";
 import { type Moment, quoteOf } from "./moment.ts";
 import type { Problem } from "./profile.ts";
 
@@ -64,7 +64,7 @@ export class ProblemTracker {
 
   #tally(line: Moment, level: Level, isLate: boolean): void {
     const seen = this.#byLevel.get(level) ?? this.#byLevel.set(level, new Map()).get(level)!;
-    const key = fingerprint(messageOf(line.record), Number(isLate));
+    const key = fingerprint(statementOf(line.record), Number(isLate));
     const known = seen.get(key);
     if (known !== undefined) known.count++;
     else if (seen.size < this.#limit) seen.set(key, { level, count: 1, ...quoteOf(line), late: isLate || undefined });
