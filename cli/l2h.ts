@@ -6,7 +6,7 @@ import { OutputFile } from "../lib/io/output_file.ts";
 import { readSources } from "../lib/read/reader.ts";
 import { CAPTURE_FLAGS } from "./capture/flags.ts";
 import { COMMANDS } from "./commands.ts";
-import { checkPageOutput, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
+import { checkPageOutput, forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
 import { defineCommand, type Invocation } from "./runtime/command.ts";
 import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
 
@@ -42,7 +42,7 @@ async function renderFiles({ flags, operands, inOrder }: Invocation<typeof FLAGS
   if (idle !== undefined) {
     throw new UserError(`--${idle} is for a capture, and this input is none`, "Put l2h-ts before l2h in a pipeline.");
   }
-  const options = await classifyOptions(flags);
+  const options = forPage(await classifyOptions(flags), flags);
   await writePage(classifyBatches(readSources(input.sources, readOptions(flags)), options), flags, input);
 }
 

@@ -1,5 +1,6 @@
 /** The output side of the commands that make a page: its flags, its file, and what standard error shows meanwhile. */
 import type { Appender } from "../lib/append/appender.ts";
+import type { ClassifyOptions } from "../lib/classify/classifier.ts";
 import { UserError } from "../lib/errors/user_error.ts";
 import { fileSource } from "../lib/io/byte_source.ts";
 import { OutputFile } from "../lib/io/output_file.ts";
@@ -7,13 +8,14 @@ import type { Sink } from "../lib/io/sink.ts";
 import { holdsNotes } from "../lib/page/holds_notes.ts";
 import { type PageOptions, PageWriter } from "../lib/page/page_writer.ts";
 import { datedTitle } from "../lib/page/title.ts";
+import { withTheme } from "../lib/page/with_theme.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { openPageStatus, type PageInput } from "./page_status.ts";
 import type { Flags, FlagValues } from "./runtime/command.ts";
 import { onExit } from "./runtime/interrupt.ts";
 import { commaList } from "./runtime/parse_flags.ts";
-import { fail, stdout } from "./runtime/stdio.ts";
-import { THEME_FLAGS } from "./runtime/theme_flags.ts";
+import { fail, stdout, warn } from "./runtime/stdio.ts";
+import { givenTheme, THEME_FLAGS, usualTheme } from "./runtime/theme_flags.ts";
 
 export { type PageInput, watchInputs } from "./page_status.ts";
 
@@ -33,10 +35,10 @@ export type PageFlags = FlagValues<typeof PAGE_FLAGS>;
 
 /** A silent source still gets a page that opens, but a title that is on its way has this long to arrive. */
 const HEAD_AFTER_MS = 300;
+const NO_BATCHES: Batches = { async *[Symbol.asyncIterator](): AsyncGenerator<never> {} };
 
 function pageOptions(flags: PageFlags, input: PageInput): PageOptions {
   const { name, title } = flags;
-  if (title !== undefined && name !== undefined) throw new UserError("-t and -n both give the title", "Keep one.");
   const isDated = title === undefined && (name !== undefined || flags["log-time"]);
   const columns = commaList(flags.columns, "--columns");
   return {
@@ -44,6 +46,20 @@ function pageOptions(flags: PageFlags, input: PageInput): PageOptions {
     defaultTitle: input.name,
     meta: columns.length === 0 ? {} : { table: { columns } },
   };
+}
+
+/** Spares the classifier the syslog fields, which the page reads from the text by itself. */
+export function forPage(options: ClassifyOptions, flags: PageFlags): ClassifyOptions {
+  const areDerived = options.rules === undefined && options.timeFormat === undefined && flags.columns.length === 0;
+  return areDerived ? { ...options, skip: { fields: true } } : options;
+}
+
+/** Adds the theme to the stream, and checks the columns against it. */
+async function prepared(batches: Batches, flags: PageFlags): Promise<Batches> {
+  const themed = withTheme(batches, await usualTheme(flags), await givenTheme(flags));
+  if (flags.columns.length === 0) return themed;
+  const { watchColumns } = await import("../lib/page/watch_columns.ts");
+  return watchColumns(themed, commaList(flags.columns, "--columns"), warn);
 }
 
 async function openPageAppender(flags: PageFlags, options: PageOptions, inputs?: readonly string[]): Promise<Appender> {
@@ -56,6 +72,10 @@ async function openPageAppender(flags: PageFlags, options: PageOptions, inputs?:
 
 /** Refuses what `writePage` would. Call it before a capture begins, so that a mistake costs no boot. */
 export async function checkPageOutput(flags: PageFlags): Promise<void> {
+  if (flags.title !== undefined && flags.name !== undefined) {
+    throw new UserError("-t and -n both give the title", "Keep one.");
+  }
+  await prepared(NO_BATCHES, flags);
   if (flags.append) return void await openPageAppender(flags, {});
   const path = flags.output;
   if (path === undefined || path === "-") {
@@ -85,10 +105,11 @@ async function appendPage(batches: Batches, flags: PageFlags, input: PageInput):
 }
 
 /** Writes classified records as a page. If the input fails midway, the page keeps what came, and stays unfinished. */
-export async function writePage(batches: Batches, flags: PageFlags, input: PageInput): Promise<void> {
+export async function writePage(records: Batches, flags: PageFlags, input: PageInput): Promise<void> {
+  await checkPageOutput(flags);
+  const batches = await prepared(records, flags);
   if (flags.append) return appendPage(batches, flags, input);
   const writer = new PageWriter(pageOptions(flags, input));
-  await checkPageOutput(flags);
   const output = openOutput(flags.output, input);
   const status = flags.quiet ? undefined : await openPageStatus(input, flags);
   const timer = input.isLive && !flags["log-time"]

@@ -1,6 +1,8 @@
-import { PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
+import { classifyBatches } from "../lib/classify/classifier.ts";
+import { readSources } from "../lib/read/reader.ts";
+import { forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
 import { defineCommand } from "./runtime/command.ts";
-import { INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
 
 export const command = defineCommand({
   name: "l2h-tohtml",
@@ -16,6 +18,7 @@ export const command = defineCommand({
   flags: { ...PAGE_FLAGS, ...INPUT_FLAGS },
   async run({ flags, operands }): Promise<void> {
     const input = watchInputs(openInputs(operands));
-    await writePage(await readClassified(input.sources, flags), flags, input);
+    const options = forPage(await classifyOptions(flags), flags);
+    await writePage(classifyBatches(readSources(input.sources, readOptions(flags)), options), flags, input);
   },
 });

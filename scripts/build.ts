@@ -35,8 +35,10 @@ async function bundlePage(): Promise<void> {
   const [script, style] = [".js", ".css"].map((ending) =>
     built.outputFiles.find((file) => file.path.endsWith(ending))!.text.trimEnd()
   );
+  // Each page is a copy of the packages that its script holds. It names no address, as it never uses one.
+  const licences = bundledLicences().replace(/\bhttps?:\/\//g, "").replaceAll("\r", "");
   // An HTML parser would take this for the start of a comment. esbuild itself takes care of the closing tag.
-  const safe = script.replaceAll("<!--", "\\x3c!--");
+  const safe = `${script}\n/*\n${licences}*/`.replaceAll("<!--", "\\x3c!--");
   const digest = toBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(safe))));
   await Deno.writeTextFile("build/page-script.txt", safe);
   await Deno.writeTextFile("build/page-script-digest.txt", digest);

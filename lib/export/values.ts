@@ -86,6 +86,11 @@ export class Values {
     return KEYS.get(name) ?? this.#watched(name);
   }
 
+  /** Whether some name has not been found in any line yet. */
+  get hasUnknown(): boolean {
+    return this.#neverFound.size > 0;
+  }
+
   /** Tells of each name that was asked of some lines and found in none. */
   warnOfUnknown(warn: (message: string, hint: string) => void): void {
     if (this.#seenFields.size === 0) return;

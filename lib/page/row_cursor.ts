@@ -49,6 +49,10 @@ export class RowCursor {
     return this.#clocks & HAS_TIME && Math.abs(this.#wall) < LAST_DATE_MICROS ? this.#wall : undefined;
   }
 
+  get hasFields(): boolean {
+    return this.#fieldNames !== undefined;
+  }
+
   /** Goes on with the chunk's next comment. */
   open(comment: string): void {
     const space = comment.indexOf(" ");

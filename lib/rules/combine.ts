@@ -3,6 +3,7 @@ import type { JsonObject } from "../record/record.ts";
 import type { RuleFile } from "./rule_file.ts";
 import type { RuleSet } from "./rule_set.ts";
 import { groupNames } from "./rule_shapes.ts";
+import { timingTopic } from "./timing_topic.ts";
 
 export interface LoadedFile {
   readonly name: string;
@@ -40,6 +41,9 @@ function metaOf(files: readonly RuleFile[]): JsonObject | undefined {
       : names.map((name) => ({ name, header: headers.get(name) ?? defaultHeader(name) })),
     page: files.find((file) => file.page !== undefined)?.page,
     table: files.find((file) => file.table !== undefined)?.table,
+    // Each block is one entry, and its first line has the fields of all its lines.
+    entries: files.some((file) => file.fields?.recordDelimiter !== undefined) || undefined,
+    timing: timingTopic(files.flatMap((file) => file.timing ?? [])),
   }).filter(([, value]) => value !== undefined);
   return topics.length === 0 ? undefined : Object.fromEntries(topics);
 }

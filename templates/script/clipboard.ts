@@ -10,9 +10,10 @@ import { repeatedStamp } from "./log/time_column.ts";
 import type { Model } from "./model.ts";
 import { rowsOf, selectedText } from "./view/text_selection.ts";
 
-function numberedLines({ log }: Model, rows: Rows, shown?: Uint8Array): NumberedLine[] {
+function numberedLines({ log }: Model, given: Rows, shown?: Uint8Array): NumberedLine[] {
+  const rows = log.unfolded(given);
   return log.texts(rows).map((text, at) => ({ number: log.numbers[rows.first + at], text }))
-    .filter(({ number }, at) => number > 0 && shown?.[rows.first + at] !== 0);
+    .filter(({ number }, at) => number > 0 && shown?.[log.headOf(rows.first + at)] !== 0);
 }
 
 /** The text of those of the rows that are shown. */

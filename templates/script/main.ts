@@ -75,7 +75,7 @@ async function start(): Promise<void> {
   root.tabIndex = 0;
   root.focus({ preventScroll: true });
   listenToInput(parts, actions);
-  timeline.show(await analyse(model.log));
+  timeline.show(await analyse(model));
   dataset.state = "ready";
 }
 

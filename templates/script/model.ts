@@ -22,8 +22,8 @@ export interface Model {
 
 /** Reads the log's element. */
 export function readModel(root: HTMLElement): Model {
-  const log = new Log(root);
   const meta = readPageMeta(root);
+  const log = new Log(root, meta.foldsBlocks);
   const filter = new Filter(log);
   return {
     title: meta.page.title ?? document.title,

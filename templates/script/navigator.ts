@@ -36,7 +36,9 @@ export class Navigator {
 
   /** Selects rows and scrolls to them. They are shown even if a filter hides them. */
   goTo(target: number | Rows): void {
-    const rows = typeof target === "number" ? { first: target, last: target } : target;
+    const { log } = this.#model;
+    const { first, last } = typeof target === "number" ? { first: target, last: target } : target;
+    const rows = { first: log.headOf(first), last: log.headOf(last) };
     this.#model.filter.reveal(rows);
     this.select(rows.first, rows.last);
     this.#viewport.show(rows);

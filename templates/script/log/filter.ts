@@ -22,7 +22,7 @@ export class Filter {
   }
 
   get hasToggledOff(): boolean {
-    return this.#groupIsOn.includes(0);
+    return [...this.#off.values()].some((off) => off.size > 0);
   }
 
   isOn(facet: Facet, value: string): boolean {
@@ -62,9 +62,13 @@ export class Filter {
 
   /** Shows these rows, until the filter next changes. */
   reveal({ first, last }: Rows): void {
-    if (!this.shown.subarray(first, last + 1).includes(0)) return;
-    this.shown.fill(1, first, last + 1);
-    this.#count();
+    let isChanged = false;
+    for (let row = first; row <= last; row++) {
+      if (this.shown[row] === 1 || this.#log.group(row).isFolded) continue;
+      this.shown[row] = 1;
+      isChanged = true;
+    }
+    if (isChanged) this.#count();
   }
 
   /** The next row that is shown, from `row` on in the direction of `step`. */
@@ -76,7 +80,10 @@ export class Filter {
 
   #apply(): void {
     const { groups, groupOf, size } = this.#log;
-    const isOn = Uint8Array.from(groups, (group) => Number(FACETS.every((facet) => this.isOn(facet, group[facet]))));
+    const isOn = Uint8Array.from(
+      groups,
+      (group) => Number(!group.isFolded && FACETS.every((facet) => this.isOn(facet, group[facet]))),
+    );
     const [shown, matches] = [this.shown, this.#matches];
     for (let row = 0; row < size; row++) shown[row] = isOn[groupOf[row]] & (matches === undefined ? 1 : matches[row]);
     this.#groupIsOn = isOn;

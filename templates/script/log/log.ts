@@ -12,6 +12,8 @@ export type Facet = typeof FACETS[number];
 /** The rows that agree in every facet. A facet that they lack is `""`. */
 export interface Group extends Readonly<Record<Facet, string>> {
   readonly kind: string;
+  /** Its rows go on with an entry of a table, whose first row shows them. */
+  readonly isFolded: boolean;
   count: number;
 }
 
@@ -48,7 +50,7 @@ export class Log {
   readonly #groupIds = new Map<string, number>();
   readonly #cache = new Map<Chunk, readonly LogRecord[]>();
 
-  constructor(root: HTMLElement) {
+  constructor(root: HTMLElement, foldsBlocks: boolean) {
     this.root = root;
     this.isFinished = root.querySelector(":scope > #end") !== null;
     let size = 0;
@@ -62,7 +64,7 @@ export class Log {
     this.numbers = new Float64Array(size);
     this.times = new Float64Array(size);
     this.groupOf = new Uint32Array(size);
-    this.#index();
+    this.#index(foldsBlocks);
   }
 
   get hasTimes(): boolean {
@@ -75,6 +77,18 @@ export class Log {
 
   group(row: number): Group {
     return this.groups[this.groupOf[row]];
+  }
+
+  /** The row that shows this one: itself, unless it is folded. */
+  headOf(row: number): number {
+    while (this.group(row).isFolded) row--;
+    return row;
+  }
+
+  /** These rows, widened to whole entries. */
+  unfolded({ first, last }: Rows): Rows {
+    while (last + 1 < this.size && this.group(last + 1).isFolded) last++;
+    return { first: this.headOf(first), last };
   }
 
   record(row: number): LogRecord {
@@ -124,16 +138,19 @@ export class Log {
     return row < 0 ? NaN : this.times[row];
   }
 
-  #index(): void {
+  #index(foldsBlocks: boolean): void {
     const joiner = new RunJoiner();
     const { numbers, times, groupOf, elapsed, wall: walls } = this;
     let id = 0;
     let isProblem = false;
+    let entry: unknown;
     for (const chunk of this.chunks) {
       chunk.scan((cursor, row) => {
         const { slots, t, wall } = cursor;
-        if (cursor.changed || row === chunk.start) {
-          id = this.#groupId(cursor);
+        const isFolded = entry !== undefined && slots[BLOCK] === entry && !cursor.hasFields;
+        if (foldsBlocks && !isFolded) entry = cursor.hasFields ? slots[BLOCK] : undefined;
+        if (cursor.changed || row === chunk.start || foldsBlocks) {
+          id = this.#groupId(cursor, isFolded);
           isProblem = slots[LEVEL] !== undefined && LEVELS.indexOf(slots[LEVEL] as Level) <= LEVELS.indexOf("warn");
         }
         const group = this.groups[groupOf[row] = id];
@@ -150,13 +167,14 @@ export class Log {
     }
   }
 
-  #groupId({ slots }: RowCursor): number {
-    const key = `${slots[KIND]}\n${slots[LEVEL]}\n${slots[CLASS]}\n${slots[TAG]}\n${slots[SRC]}`;
+  #groupId({ slots }: RowCursor, isFolded: boolean): number {
+    const key = `${slots[KIND]}\n${slots[LEVEL]}\n${slots[CLASS]}\n${slots[TAG]}\n${slots[SRC]}\n${isFolded}`;
     let id = this.#groupIds.get(key);
     if (id === undefined) {
       const [kind, level, label, tag, src] = [KIND, LEVEL, CLASS, TAG, SRC].map((slot) => String(slots[slot] ?? ""));
       this.#groupIds.set(key, id = this.groups.length);
-      this.groups.push({ kind, level, class: label || kind, tag, src, count: 0 });
+      // A logger gives its tag as the class too, and one toggle is enough.
+      this.groups.push({ kind, isFolded, level, class: label === tag ? kind : label || kind, tag, src, count: 0 });
     }
     return id;
   }

@@ -3,6 +3,8 @@ import { keysOf, pageFromJson, type PageLayout } from "../../../lib/page/layout.
 import { parseObject } from "../../../lib/page/markup.ts";
 import { type NoteType, readNoteTypes } from "../../../lib/page/note.ts";
 import { classStyles, metaRecord, metaTopic } from "../../../lib/record/meta.ts";
+import type { TimingSection } from "../../../lib/rules/timing_section.ts";
+import { timingFromTopic } from "../../../lib/rules/timing_topic.ts";
 import { mergeThemes, type Theme, themeOfRecord } from "../../../lib/theme/theme.ts";
 
 /** What the page's `meta` records say, later ones overruling earlier ones. */
@@ -13,6 +15,9 @@ export interface PageMeta {
   readonly fields: readonly AnnouncedField[];
   /** CSS, not yet safe, for each class label of the user's rules. */
   readonly classes: ReadonlyMap<string, string>;
+  /** Whether a table shows each block as one row: its first line has the fields of all. */
+  readonly foldsBlocks: boolean;
+  readonly timing: readonly TimingSection[];
   readonly theme: Theme;
   readonly types: readonly NoteType[];
 }
@@ -25,6 +30,8 @@ export function readPageMeta(root: HTMLElement): PageMeta {
     page: pageFromJson(Object.assign({}, ...topics("page").map(keysOf))),
     table: topics("table").at(-1),
     fields: records.map(announcedFields).findLast((fields) => fields !== undefined) ?? [],
+    foldsBlocks: topics("table").length > 0 && topics("entries").includes(true),
+    timing: timingFromTopic(topics("timing")),
     classes: new Map(records.flatMap(classStyles)),
     theme: records.reduce((theme: Theme, record) => mergeThemes(theme, themeOfRecord(record) ?? {}), {}),
     types: readNoteTypes(topics("types")),

@@ -37,7 +37,7 @@ export class Search {
       const isDone = await inSlices([...chunks.slice(start), ...chunks.slice(0, start)], (chunk) => {
         const hadFirst = first !== undefined;
         query.scan(chunk.text(), (line) => {
-          const row = chunk.start + line;
+          const row = this.#log.headOf(chunk.start + line);
           matches[row] = 1;
           if (first === undefined && (row >= from || chunk.index < start) && this.#filter.allows(row)) first = row;
         });

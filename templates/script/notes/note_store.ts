@@ -159,7 +159,7 @@ export class NoteStore {
         }
         return end;
       };
-      return { row, note, rows: { first: reach(-1), last: reach(1) } };
+      return { row, note, rows: { first: this.#log.headOf(reach(-1)), last: reach(1) } };
     }).sort((a, b) => a.row - b.row);
   }
 }

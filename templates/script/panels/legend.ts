@@ -10,7 +10,9 @@ const NAMES: Readonly<Record<Facet, string>> = { level: "Level", class: "Class",
 /** How many rows have each value of a facet: levels worst first, others as they first come, and `""` last. */
 function tally({ log }: Model, facet: Facet): [value: string, count: number][] {
   const counts = new Map<string, number>(facet === "level" ? LEVELS.map((level) => [level, 0]) : []);
-  for (const group of log.groups) counts.set(group[facet], (counts.get(group[facet]) ?? 0) + group.count);
+  for (const group of log.groups.filter(({ isFolded }) => !isFolded)) {
+    counts.set(group[facet], (counts.get(group[facet]) ?? 0) + group.count);
+  }
   return [...counts].filter(([, count]) => count > 0).sort(([a], [b]) => Number(a === "") - Number(b === ""));
 }
 

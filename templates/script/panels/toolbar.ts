@@ -17,8 +17,10 @@ const TIME_MODES: Readonly<Record<TimeMode, readonly [label: string, tip: string
 
 function summary({ log, filter }: Model, actions: Actions): HTMLElement {
   const lines = button({ class: "link", title: "Go to a line (g)" }, actions.goToLine);
+  const all = filter.count;
   keepCurrent([filter.changed], () => {
-    lines.textContent = (filter.count < log.size ? `${formatCount(filter.count)} of ` : "") + counted(log.size, "line");
+    lines.textContent = (filter.count < all ? `${formatCount(filter.count)} of ` : "") +
+      counted(all, all < log.size ? "row" : "line");
   });
   const firstTimed = log.times.findIndex((time) => !Number.isNaN(time));
   const began = firstTimed < 0 ? undefined : log.record(firstTimed).time;

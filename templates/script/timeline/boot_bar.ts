@@ -64,7 +64,7 @@ export class BootBar {
     const { stages, laterStages, first, end, last } = this.#boot;
     const { scale } = this;
     const segment = (row: number, from: number, to: number, look: string, name: string, size: string): HTMLElement => {
-      const words = element("span", {}, element("b", {}, name), " ", size);
+      const words = element("span", {}, element("span", {}, size), " ", element("b", {}, name));
       // A stage goes to its first line. A log without stages has one long bar, on which the place counts.
       const onClick = (event: MouseEvent): void =>
         stages.length === 0 && event.detail > 0 ? this.#goToPoint(event) : this.#goTo(row);

@@ -1,6 +1,7 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
 import { messageOf } from "../../../lib/profile/message.ts";
 import type { Boot, Profile } from "../../../lib/profile/profile.ts";
+import { timingNote } from "../../../lib/profile/timing_note.ts";
 import { button, element, fill } from "../element.ts";
 import type { Model } from "../model.ts";
 import type { Navigator } from "../navigator.ts";
@@ -77,7 +78,10 @@ export class Timeline {
     const measured = boot.endedBy === "prompt" ? "to the prompt" : "to the last line";
     const label = element(
       "div",
-      { class: "boot-name", title: `${name}: ${total ? `${total} ${measured}` : "no times"}` },
+      {
+        class: "boot-name",
+        title: [total && `${name}: ${total} ${measured}.`, timingNote(boot)].filter(Boolean).join("\n"),
+      },
       element("span", {}, name),
       element("b", {}, total),
       !isByTime && element("small", {}, "by lines"),

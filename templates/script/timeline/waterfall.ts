@@ -4,8 +4,8 @@ import { button, element } from "../element.ts";
 import { counted } from "../wording.ts";
 import { place } from "./boot_scale.ts";
 
-/** Past this, a unit's words stand before its bar and not behind it. */
-const MIDDLE = 0.55;
+/** The share of the width that a unit's words want. They stand behind its bar, or else before it, or else on it. */
+const WORDS_SHARE = 0.3;
 
 /** A boot's units in the order of their starts, on a scale of time that ends at `end`, as the bar above does. */
 export function waterfall(boot: Boot, end: number, goTo: (row: number) => void): HTMLElement {
@@ -22,8 +22,8 @@ export function waterfall(boot: Boot, end: number, goTo: (row: number) => void):
       ` ${unit.name}`,
       unit.failed && " (failed)",
     );
-    if (to < MIDDLE) words.style.left = `${100 * to}%`;
-    else words.style.right = `${100 * (1 - (from > 1 - MIDDLE ? from : to))}%`;
+    const [left, right] = 1 - to >= WORDS_SHARE ? [to, 1] : from >= WORDS_SHARE ? [0, from] : [from, 1];
+    place(words, left, right).classList.toggle("before", right < 1);
     const started = unit.start === null ? "" : `, from ${formatDuration(unit.start)}`;
     const attributes = { class: unit.failed ? "unit failed" : "unit", title: `${unit.label}: ${unit.kind}${started}` };
     return button(attributes, () => goTo(unit.index), place(element("span", "span"), from, to), words);

@@ -88,6 +88,8 @@ export class Looks {
         const css = styleCss(partStyle(theme, part));
         return () => isOn(theme, "stages") ? this.#declare(css, OF_LINES) : "";
       }
+      // log2html's class for the lines that no rule has claimed.
+      if (label === "def" && !this.isStyled(label)) return () => "";
       const css = classes.get(label) ?? "";
       const { color, background } = safeCss(css);
       if (parseRgb(color) ?? parseRgb(background)) return () => this.#declare(css, OF_USER);

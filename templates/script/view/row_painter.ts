@@ -65,7 +65,8 @@ export class RowPainter {
       const record = log.record(row);
       const covering = near.filter(({ rows }) => rows.first <= row && row <= rows.last);
       const gap = time.gapBefore(row);
-      const isPause = gap >= time.longGap && filter.shown[row - 1] === 1 && log.group(row - 1).kind !== "spacer";
+      const isPause = gap >= time.longGap && row > 0 && filter.shown[log.headOf(row - 1)] === 1 &&
+        log.group(row - 1).kind !== "spacer";
       if (isPause) view.element.append(extra(row - 1, "gap", element("span", {}, `+${formatDuration(gap)}`)));
       const payload = payloadOf(record);
       const line = this.#row(row, record, covering, payload !== undefined);
@@ -84,7 +85,7 @@ export class RowPainter {
 
   #row(row: number, record: LogRecord, notes: readonly PlacedNote[], hasJson: boolean): HTMLElement {
     const { log, looks, time } = this.#model;
-    const label = record.tag ?? record.class;
+    const label = record.class ?? record.tag ?? (record.kind && looks.isStyled(record.kind) ? record.kind : undefined);
     const labelLook = label === undefined ? "" : looks.label(label);
     // A level colours over a class, but not over a style that the user gave: the row's tint still shows it.
     const levelLook = record.level && !(label && looks.isStyled(label)) ? looks.level(record.level) : undefined;
@@ -111,7 +112,8 @@ export class RowPainter {
         "span",
         "body",
         ...this.#pills(row, notes),
-        record.tag !== undefined && this.#table === undefined && element("span", `tag ${labelLook}`, record.tag),
+        record.tag !== undefined && this.#table === undefined &&
+          element("span", `tag ${looks.label(record.tag)}`, record.tag),
         record.kind === "marker" && this.#markerName(row, notes),
         this.#table?.cells(row, look) ?? this.#text.line(element("span", `text ${look}`), record),
         hasJson && this.#foldButton(row),
