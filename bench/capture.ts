@@ -1,7 +1,8 @@
 /**
  * The capture on a pty, beside tio and grabserial: how late a stamp is, what waiting costs, how soon a source is back,
- * and whether 3 Mbaud reaches a page whole. It takes three minutes, and needs a quiet machine.
- * Name parts to run only those: `npm run bench -- capture stamps idle return flood`.
+ * whether 3 Mbaud reaches a page whole, and standard input beside moreutils ts.
+ * It takes three minutes, and needs a quiet machine.
+ * Name parts to run only those: `npm run bench -- capture stamps idle return flood stream`.
  */
 import { libc } from "../ffi/libc.ts";
 import { concat } from "../lib/bytes/concat.ts";
@@ -18,6 +19,7 @@ const RETURNS = 50;
 const FLOOD_SECONDS = 60;
 /** Ten bits a byte. */
 const FLOOD_BYTES_PER_SECOND = 3_000_000 / 10;
+const STREAM_BYTES = 50e6;
 
 const clock = Deno.dlopen("libc.so.6", { clock_gettime: { parameters: ["i32", "buffer"], result: "i32" } }).symbols;
 
@@ -110,10 +112,15 @@ async function comeback(): Promise<void> {
   console.log(`From a linked pty's return to its first byte, ${RETURNS} times\n  l2h-ts      ${spread(delays)}`);
 }
 
+/** The recorded boot, over and over. */
+function boots(length: number): Uint8Array {
+  const boot = concat(readRecording("base-1").map(({ bytes }) => bytes));
+  return concat(Array(Math.ceil(length / boot.length)).fill(boot)).subarray(0, length);
+}
+
 async function flood(): Promise<void> {
   const cwd = tempDir();
-  const boot = concat(readRecording("base-1").map(({ bytes }) => bytes));
-  const sent = Uint8Array.from({ length: FLOOD_SECONDS * FLOOD_BYTES_PER_SECOND }, (_, at) => boot[at % boot.length]);
+  const sent = boots(FLOOD_SECONDS * FLOOD_BYTES_PER_SECOND);
   Deno.writeFileSync(`${cwd}/sent`, sent);
   await using board = new Board();
   await using live = new Live(`l2h-ts ${board.path} | tee raw.ndjson | l2h-classify | l2h-tohtml > out.html`, { cwd });
@@ -134,6 +141,21 @@ async function flood(): Promise<void> {
   the page holds every line: ${await same("cmp <(l2h-totext out.html) <(l2h-totext sent)")}`);
 }
 
-const PARTS = { stamps, idle, return: comeback, flood };
+async function stream(): Promise<void> {
+  const cwd = tempDir();
+  Deno.writeFileSync(`${cwd}/log`, boots(STREAM_BYTES));
+  const run = async (script: string): Promise<number[]> =>
+    (await sh(script.replace("TIME", "/usr/bin/time -f '%e %M'"), { cwd })).stderr.split(" ").map(Number);
+  console.log(`Stamping ${STREAM_BYTES / 1e6} MB of boots on standard input`);
+  const [[seconds, kilobytes], [peer]] = [
+    await run("TIME l2h-ts < log > /dev/null"),
+    await run("TIME ts < log > /dev/null"),
+  ];
+  const [, longKilobytes] = await run("cat log{,,,,,,,,,} | TIME l2h-ts > /dev/null");
+  console.log(`  l2h-ts ${seconds} s, moreutils ts ${peer} s: ${(seconds / peer).toFixed(3)} of its time
+  peak memory ${Math.round(kilobytes / 1000)} MB, and ${Math.round(longKilobytes / 1000)} MB for ten times the input`);
+}
+
+const PARTS = { stamps, idle, return: comeback, flood, stream };
 const named = Deno.args.filter((name) => name in PARTS);
 for (const [name, part] of Object.entries(PARTS)) if (named.length === 0 || named.includes(name)) await part();

@@ -29,6 +29,7 @@ function play(reads: Read[], options: Partial<SessionOptions> = {}) {
     warn: () => {},
     ...options,
   });
+  session.take({ type: "listening", isListening: true, source: 0, at: 0 });
   for (const [at, data] of reads) {
     session.take({ type: "bytes", source: 0, at, bytes: typeof data === "string" ? latin1(data) : data });
   }

@@ -55,7 +55,7 @@ Deno.test("a closed pipe, empty input and binary input end l2h-ts quietly", asyn
 
 const MISTAKES: [args: string, message: RegExp][] = [
   ["/dev/ttyNONE", /no such device\n.*(Serial ports here|no serial port).*--wait/],
-  ["missing.log", /missing.log: no such file/],
+  ["missing.log --timeout 1ms", /missing.log: no such file/],
   [".", /it is a folder/],
   ["--untill x", /Did you mean --until\?/],
   ["< README.md > /dev/full", /no space left/],
@@ -125,6 +125,14 @@ Deno.test("--timeout ends a flood and --idle a silence, with 124", async () => {
   await using live = new Live("l2h-ts --idle 200ms --until login");
   assert.equal(await live.done, 124);
   assert.match(live.stderr, /nothing came for 200 ms, waiting for \/login\//);
+});
+
+Deno.test("a writer that is held up by a slow reader is not taken to be silent", async () => {
+  const script = "seq 100000 > f; l2h-ts --buffer 1K --idle 1 SOURCE | (sleep 1.5; cat); exit ${PIPESTATUS[0]}";
+  const runs = ["< f", "< <(cat f)"].map((source) => sh(script.replace("SOURCE", source), { cwd: tempDir() }));
+  const [file, pipe] = await Promise.all(runs);
+  assert.deepEqual([file.code, records(file.stdout).length], [0, 100_000]);
+  assert.deepEqual([pipe.code, lines(pipe.stdout).length], [0, 100_000]);
 });
 
 Deno.test("--fail-on gives 1, and keeps the rest of the panic", async () => {

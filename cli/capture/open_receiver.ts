@@ -2,6 +2,7 @@
 import { type Endpoint, oneTimeEndpoint } from "../../lib/capture/link.ts";
 import type { Report } from "../../lib/capture/messages.ts";
 import { Receiver } from "../../lib/capture/receiver.ts";
+import { ifThere } from "../../lib/capture/serial_ports.ts";
 import type { SourceSpec } from "../../lib/capture/source_spec.ts";
 import { streamLink } from "../../lib/capture/stream_link.ts";
 import type { ReceiverPlan } from "./plan.ts";
@@ -10,7 +11,9 @@ import type { ReceiverPlan } from "./plan.ts";
 const NO_PAGER = { PAGER: "cat", GIT_PAGER: "cat", SYSTEMD_PAGER: "cat", MANPAGER: "cat" };
 
 async function endpointFor(source: SourceSpec, plan: ReceiverPlan): Promise<Endpoint> {
-  if (source.type === "stdin") return oneTimeEndpoint(() => streamLink(Deno.stdin));
+  if (source.type === "stdin") {
+    return oneTimeEndpoint(() => streamLink(Deno.stdin, ifThere(() => Deno.statSync("/dev/stdin").isFile) ?? false));
+  }
   if (source.type === "command") {
     const { openCommandLink } = await import("../../ffi/command_link.ts");
     const env = { ...Deno.env.toObject(), ...plan.isTypedTo ? {} : NO_PAGER };

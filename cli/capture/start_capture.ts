@@ -94,7 +94,8 @@ export async function startCapture(
     Deno.addSignalListener("SIGWINCH", () => order({ type: "resize", size: windowSize() }));
   }
   // A host that does not answer must not hold up --timeout.
-  await Promise.race([started.promise, pause(Math.min(session.deadline - now(), LONGEST_WAIT_MS))]);
+  const mayHang = plan.timeoutMs !== undefined && sources.some((source) => "host" in source);
+  await Promise.race([started.promise, ...mayHang ? [pause(Math.min(plan.timeoutMs!, LONGEST_WAIT_MS))] : []]);
   const releaseKeyboard = await attachKeyboard(plan, controls);
 
   async function* batches(): AsyncGenerator<Batch> {

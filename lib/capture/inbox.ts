@@ -5,6 +5,8 @@ import type { Session } from "./session.ts";
 
 /** A longer delay overflows a timer. */
 export const LONGEST_WAIT_MS: number = 2 ** 31 - 1;
+/** About how many records a batch should have. A whole read of very short lines would take much memory. */
+const BATCH_RECORDS = 1500;
 
 /** Where arrivals wait until the output has room for their records. */
 export class Inbox {
@@ -26,13 +28,20 @@ export class Inbox {
     order: (order: Order) => void,
   ): AsyncGenerator<Batch> {
     let untold = 0;
+    let room = READ_BYTES;
     while (session.verdict === undefined) {
       if (this.#isEmpty) await this.#wait(session.deadline - now());
       let weight = 0;
-      while (weight < READ_BYTES && !this.#isEmpty) {
+      while (weight < room && !this.#isEmpty) {
         const arrival = this.#take();
-        session.take(arrival);
-        if (arrival.type === "bytes") weight += weightOf(arrival.bytes);
+        if (arrival.type === "bytes" && arrival.bytes.length > room) {
+          this.#outgoing.push({ ...arrival, bytes: arrival.bytes.subarray(room) });
+          session.take({ ...arrival, bytes: arrival.bytes.subarray(0, room) });
+          weight += room;
+        } else {
+          session.take(arrival);
+          if (arrival.type === "bytes") weight += weightOf(arrival.bytes);
+        }
       }
       if (this.#isEmpty) session.advance(now());
       untold += weight;
@@ -41,6 +50,7 @@ export class Inbox {
         untold = 0;
       }
       const batch = session.collect();
+      room = Math.max(BATCH_RECORDS, Math.min(READ_BYTES, Math.ceil(weight * BATCH_RECORDS / (batch.length + 1))));
       if (batch.length > 0) yield batch;
     }
   }

@@ -11,7 +11,8 @@ export class LineEndCheck {
 
   /** Whether these bytes make it plain. It says so once at most. */
   findsLoneCrs(bytes: Uint8Array): boolean {
-    if (this.#isDecided ||= bytes.includes(LF)) return false;
+    this.#isDecided ||= bytes.includes(LF);
+    if (this.#isDecided) return false;
     for (const byte of bytes) {
       if (byte === CR && this.#last !== CR) this.#count++;
       this.#last = byte;

@@ -39,6 +39,8 @@ export interface WindowSize {
 export interface Link {
   /** Its writer blocks while nothing reads, and so loses nothing. A board does not wait. */
   readonly canWait: boolean;
+  /** A regular file, which has no pauses and no prompts. */
+  readonly isStored?: boolean;
   readonly line?: LineDetails;
   /** A command's. */
   readonly exitCode?: Promise<number>;

@@ -9,6 +9,8 @@ import type { LineDetails, WindowSize } from "./link.ts";
 export type News =
   | { readonly type: "bytes"; readonly bytes: Uint8Array }
   | { readonly type: "prompt" }
+  /** Whether a pause from now on is the source's own, and not time spent opening it, holding it up or reading a file. */
+  | { readonly type: "listening"; readonly isListening: boolean }
   | { readonly type: "opened"; readonly isLate: boolean; readonly line?: LineDetails }
   /** The link is gone. An event follows if that is not the source's natural end. */
   | { readonly type: "closed" }

@@ -70,6 +70,7 @@ export class Receiver {
         source.tell({ type: "notice", message: `waiting for ${source.name}` });
       }
       if (this.#state !== "reading") return source.link?.close();
+      source.tell({ type: "listening", isListening: true });
       this.#followers.push(this.#follow(source).catch((error) => this.#fail(source, error)));
     }
     this.#report({ type: "started" });
@@ -139,8 +140,13 @@ export class Receiver {
 
   async #read(source: Source, link: Link): Promise<void> {
     const { bufferBytes, patientBytes } = this.#options;
+    if (link.isStored) source.tell({ type: "listening", isListening: false });
     while (this.#state !== "stopped") {
-      while (link.canWait && this.#backlog >= patientBytes) await this.#room.promise;
+      if (link.canWait && this.#backlog >= patientBytes) {
+        source.tell({ type: "listening", isListening: false });
+        while (this.#backlog >= patientBytes) await this.#room.promise;
+        source.tell({ type: "listening", isListening: !link.isStored });
+      }
       const piece = await link.read();
       if (piece === null) return;
       if (piece === PROMPT_END) {

@@ -1,7 +1,7 @@
 import { formatRecord } from "../record/format_record.ts";
 import type { LogRecord } from "../record/record.ts";
 
-const ZERO = 0x30;
+const [TAB, LF, QUOTE, ZERO, BACKSLASH, LETTER_T] = [0x09, 0x0a, 0x22, 0x30, 0x5c, 0x74];
 const MOST_DIGITS = 16;
 /** UTF-8 for one unit of a string. */
 const LONGEST_UNIT = 3;
@@ -58,12 +58,21 @@ export class RecordEncoder {
   #addAlike(lines: readonly LogRecord[]): void {
     const template = formatRecord({ ...lines[0], n: -1, text: "" }) + "\n";
     const [head, middle, tail] = /^(.*?"n":)-1(.*?"text":")(.*)/s.exec(template)!.slice(1).map((s) => utf8.encode(s));
-    const joined = lines.map((line) => line.text).join("\n") + "\n";
+    // The padding lets the last line end be read as part of a word.
+    const joined = [...lines.map((line) => line.text), "   "].join("\n");
     if (this.#texts.length < LONGEST_UNIT * joined.length) this.#texts = new Uint8Array(LONGEST_UNIT * joined.length);
     const { written } = utf8.encodeInto(joined, this.#texts);
     this.#reserve(lines.length * (head.length + MOST_DIGITS + middle.length + tail.length) + 2 * written);
     this.#length = putLines(this.#bytes, this.#length, lines, this.#texts, [head, middle, tail]);
   }
+}
+
+/** Whether one of the four bytes of `word` is a control character, a quote or a backslash. */
+function needsCare(word: number): boolean {
+  const quotes = word ^ 0x22222222;
+  const backslashes = word ^ 0x5c5c5c5c;
+  // Subtracting sets the top bit of a byte that was smaller, and the mask leaves out those that had it before.
+  return ((word - 0x20202020 | quotes - 0x01010101 | backslashes - 0x01010101) & ~word & 0x80808080) !== 0;
 }
 
 /** Writes lines at `at`, and gives the place after them. `texts` holds their texts, each ended by LF. */
@@ -74,20 +83,22 @@ function putLines(
   texts: Uint8Array,
   [head, middle, tail]: readonly Uint8Array[],
 ): number {
-  // Declared here, where the compiler folds them; bundling makes variables of a module's constants.
-  const TAB = 0x09, LF = 0x0a, QUOTE = 0x22, BACKSLASH = 0x5c, LETTER_T = 0x74;
+  const source = new DataView(texts.buffer);
+  const target = new DataView(bytes.buffer);
   for (let index = 0, read = 0; index < lines.length; index++) {
     bytes.set(head, at);
     at = putNumber(bytes, at + head.length, lines[index].n);
     bytes.set(middle, at);
     at += middle.length;
-    // A text has no control character but tab.
-    for (let byte = texts[read++]; byte !== LF; byte = texts[read++]) {
-      if (byte === QUOTE || byte === BACKSLASH || byte === TAB) {
-        bytes[at++] = BACKSLASH;
-        if (byte === TAB) byte = LETTER_T;
+    while (true) {
+      for (let word; !needsCare(word = source.getInt32(read, true)); read += 4, at += 4) {
+        target.setInt32(at, word, true);
       }
-      bytes[at++] = byte;
+      const byte = texts[read++];
+      if (byte === LF) break;
+      // A text has no control character but tab.
+      if (byte === QUOTE || byte === BACKSLASH || byte === TAB) bytes[at++] = BACKSLASH;
+      bytes[at++] = byte === TAB ? LETTER_T : byte;
     }
     for (let place = 0; place < tail.length; place++) bytes[at++] = tail[place];
   }
@@ -99,7 +110,7 @@ function putNumber(bytes: Uint8Array, at: number, number: number): number {
   let end = at + 1;
   for (let power = 10; power <= number; power *= 10) end++;
   for (let place = end - 1; place >= at; place--) {
-    const rest = Math.floor(number / 10);
+    const rest = number < 2 ** 31 ? number / 10 | 0 : Math.floor(number / 10);
     bytes[place] = ZERO + (number - 10 * rest);
     number = rest;
   }

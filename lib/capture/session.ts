@@ -70,6 +70,7 @@ interface Channel {
   /** When the open line changed first and last since it was shown; absent if it has not. */
   changes?: { readonly first: number; readonly last: number };
   shownAt: number;
+  isListening: boolean;
   hasEnded: boolean;
 }
 
@@ -101,6 +102,7 @@ export class Session {
       baudCheck: mayBeUart(spec) && !options.split.encoding ? new BaudCheck() : undefined,
       lineEndCheck: mayBeUart(spec) && (options.split.cr ?? "auto") === "auto" ? new LineEndCheck() : undefined,
       shownAt: -Infinity,
+      isListening: false,
       hasEnded: false,
     }));
   }
@@ -146,6 +148,8 @@ export class Session {
         return this.#takeBytes(channel, news.bytes, at);
       case "prompt":
         return channel.stamper.peek() === "" ? undefined : this.#endLine(channel, at);
+      case "listening":
+        return this.#listening(channel, news.isListening, at);
       case "opened":
         return this.#opened(channel, news.isLate, news.line, at);
       case "closed":
@@ -207,8 +211,8 @@ export class Session {
     return outcome === "passed";
   }
 
-  #partialDue({ changes, shownAt, stamper }: Channel): number {
-    if (changes === undefined) return Infinity;
+  #partialDue({ changes, shownAt, stamper, isListening }: Channel): number {
+    if (changes === undefined || !isListening) return Infinity;
     const { silence, gap, patience } = this.#options.pace;
     const earliest = shownAt + Math.max(gap, stamper.openBytes / PARTIAL_BYTES_PER_MS);
     return Math.max(Math.min(changes.last + silence, changes.first + patience), earliest);
@@ -226,6 +230,13 @@ export class Session {
   #endLine(channel: Channel, at: number): void {
     channel.changes = undefined;
     this.#addLines(channel, channel.stamper.end(), at);
+  }
+
+  /** Silence counts from when the source is listened to again. */
+  #listening(channel: Channel, isListening: boolean, at: number): void {
+    channel.isListening = isListening;
+    channel.changes &&= { first: at, last: at };
+    this.#heardAt = at;
   }
 
   #opened(channel: Channel, isLate: boolean, line: LineDetails | undefined, at: number): void {
@@ -262,15 +273,18 @@ export class Session {
   /** The first of the limits on time. */
   #limit(): { at: number; what: string; afterMs: number } {
     const { startedAt, timeoutMs = Infinity, idleMs = Infinity } = this.#options;
+    const quietSince = this.#channels.every((channel) => channel.isListening || channel.hasEnded)
+      ? this.#heardAt
+      : Infinity;
     const limits = [
       { at: startedAt + timeoutMs, what: "timed out after", afterMs: timeoutMs },
-      { at: this.#heardAt + idleMs, what: "nothing came for", afterMs: idleMs },
+      { at: quietSince + idleMs, what: "nothing came for", afterMs: idleMs },
     ];
     const first = limits[0].at <= limits[1].at ? limits[0] : limits[1];
     if (this.#failedAt === undefined) return first;
     return {
       ...first,
-      at: Math.min(first.at, this.#heardAt + AFTERMATH_MS.silence, this.#failedAt + AFTERMATH_MS.most),
+      at: Math.min(first.at, quietSince + AFTERMATH_MS.silence, this.#failedAt + AFTERMATH_MS.most),
     };
   }
 
