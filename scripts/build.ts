@@ -55,7 +55,11 @@ async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
   await esbuild.build({
     ...shared,
-    entryPoints: { main: "cli/main.ts", receiver_thread: "cli/capture/receiver_thread.ts" },
+    entryPoints: {
+      main: "cli/main.ts",
+      receiver_thread: "cli/capture/receiver_thread.ts",
+      paint_thread: "cli/view/paint_thread.ts",
+    },
     outdir: "dist",
     format: "esm",
     platform: "neutral",

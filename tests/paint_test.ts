@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { BytePainter } from "../lib/paint/byte_painter.ts";
 import { cssStyle } from "../lib/paint/css_style.ts";
 import { Painter } from "../lib/paint/painter.ts";
 import { ansiText } from "../lib/paint/pieces.ts";
@@ -8,7 +9,7 @@ import type { Theme } from "../lib/theme/theme.ts";
 import { logLine } from "./support/log_lines.ts";
 import { CORPUS, testNeeding } from "./support/needs.ts";
 import { screenOf, uncoloured } from "./support/screen.ts";
-import { lines, sh } from "./support/shell.ts";
+import { lines, sh, tempDir } from "./support/shell.ts";
 
 const ndjson = (...records: object[]) => records.map((record) => JSON.stringify({ l2h: 1, ...record }) + "\n").join("");
 
@@ -33,10 +34,10 @@ const THEMES: Theme[] = [
 
 Deno.test("paint: the fast path writes what the plain one does, and adds only colour", () => {
   for (const theme of THEMES) {
-    const [fast, plain] = [new Painter({ theme }), new Painter({ theme })];
+    const [fast, plain, bytes] = [new Painter({ theme }), new Painter({ theme }), new BytePainter()];
     fc.assert(
       fc.property(fc.array(record, { maxLength: 8 }), (records) => {
-        const output = new TextDecoder().decode(fast.paint(records));
+        const output = new TextDecoder().decode(bytes.paint(fast.draw(records)));
         assert.equal(output, records.map((line) => `${ansiText(plain.pieces(line))}\n`).join(""));
         assert.equal(uncoloured(output), records.map((line) => `${line.text}\n`).join(""));
       }),
@@ -139,4 +140,19 @@ Deno.test("paint: a stored capture's partials leave no trace, unless nothing rep
     { n: 2, text: "login: ", kind: "partial" },
   );
   assert.equal(uncoloured(await painted(input)), "done\nlogin: \n");
+});
+
+Deno.test("paint: a long log, which a second thread paints, comes out as a short one does", async () => {
+  const text = fc.sample(logLine, { seed: 4, numRuns: 300 }).map((line) => `> ${line}\n`).join("");
+  const flags = "--disable levels,stages --highlight red:null";
+  const [short, long] = await Promise.all([painted(text, flags), painted(text.repeat(200), flags)]);
+  assert.ok(long === short.repeat(200));
+});
+
+Deno.test("paint: the second thread ends quietly at a closed pipe, and loudly at a full disk", async () => {
+  const closed = await sh("seq 3000000 | l2h-classify --ansi | head -c 5000000 | wc -c; echo ${PIPESTATUS[1]}");
+  assert.deepEqual([closed.stdout, closed.stderr], ["5000000\n0\n", ""]);
+  const full = await sh("trap '' XFSZ; ulimit -f 4000; seq 3000000 | l2h-classify --ansi > out", { cwd: tempDir() });
+  assert.equal(full.code, 2);
+  assert.match(full.stderr, /cannot write the output/);
 });

@@ -3,7 +3,7 @@ import { tslogStamp } from "../../lib/clock/wall_time.ts";
 import { textLines } from "../../lib/export/text_writer.ts";
 import { type Batch, type Batches, isShown, type LogRecord, recordWith } from "../../lib/record/record.ts";
 import { settlePartials } from "../../lib/record/settle_partials.ts";
-import { isScreen, screenSize } from "../runtime/screen.ts";
+import { isScreen } from "../runtime/screen.ts";
 import { stdout } from "../runtime/stdio.ts";
 
 type Render = (record: LogRecord) => string;
@@ -24,8 +24,7 @@ export async function writeText(batches: Batches, namesSources: boolean): Promis
   const render: Render = ({ time = "", src, text }) =>
     `${tslogStamp(time)} ${namesSources && src !== undefined ? `[${src}] ` : ""}${text}`;
   if (isScreen(Deno.stdout)) {
-    const { writePainted } = await import("../../lib/paint/write_painted.ts");
-    return writePainted(restamped(batches, render), stdout, { colour: false, screen: screenSize });
+    return (await import("../view/show.ts")).show(restamped(batches, render), { colour: false });
   }
   for await (const batch of settlePartials(batches)) await stdout.write(textLines(batch, render));
 }

@@ -1,3 +1,5 @@
+import { BytePainter } from "../../lib/paint/byte_painter.ts";
+import type { Drawing } from "../../lib/paint/drawing.ts";
 import { LiveView } from "../../lib/paint/live_view.ts";
 import { Painter } from "../../lib/paint/painter.ts";
 import { metaTopic } from "../../lib/record/meta.ts";
@@ -16,14 +18,15 @@ export async function openEcho(flags: ThemeFlags): Promise<{ show(batch: Batch):
     columns: () => screenSize().columns,
   });
   const view = new LiveView(painter, hasScreen ? screenSize : undefined);
-  const decoder = new TextDecoder();
+  const bytes = new BytePainter();
+  const text = (drawing: Drawing): string => new TextDecoder().decode(bytes.paint(drawing));
   // A two-way console further up the pipeline shows the board itself.
   let isMirrored = false;
   return {
     show(batch: Batch): void {
       isMirrored ||= batch.some((record) => metaTopic(record, "mirrored") === true);
-      if (!isMirrored) writeStderr(decoder.decode(view.push(batch)) + view.drawPartials());
+      if (!isMirrored) writeStderr(text(view.push(batch)) + view.drawPartials());
     },
-    end: (): void => writeStderr(decoder.decode(view.end())),
+    end: (): void => writeStderr(text(view.end())),
   };
 }

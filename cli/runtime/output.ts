@@ -57,9 +57,7 @@ function paintedOutput(options: PaintOptions): Output {
     isPainted: true,
     skip: { times: options.timeColumn === undefined && !options.explains, fields: !options.explains },
     async write(batches: Batches, pager?: Sink): Promise<void> {
-      const { writePainted } = await import("../../lib/paint/write_painted.ts");
-      const screen = pager === undefined && isScreen(Deno.stdout) ? screenSize : undefined;
-      await writePainted(batches, pager ?? stdout, { ...options, screen, drawsPartials: pager === undefined });
+      await (await import("../view/show.ts")).show(batches, options, pager);
     },
   };
 }

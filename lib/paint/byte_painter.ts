@@ -1,7 +1,7 @@
-import type { Theme } from "../theme/theme.ts";
 import { Byte } from "../tokens/characters.ts";
 import { Scanner } from "../tokens/scanner.ts";
-import { type Palette, styleChange } from "./palette.ts";
+import type { Drawing } from "./drawing.ts";
+import { MOST_PALETTES, styleChange } from "./palette.ts";
 
 const encoder = new TextEncoder();
 
@@ -18,7 +18,7 @@ class Sequences {
   readonly lengths: Uint8Array;
   readonly words: Float64Array;
 
-  constructor({ parameters }: Palette) {
+  constructor(parameters: readonly string[]) {
     this.looks = Int32Array.from(parameters, (sgr) => sgr === "" ? -1 : parameters.indexOf(sgr));
     const bytes = new Uint8Array(2 * parameters.length * Sequence.Bytes);
     this.lengths = Uint8Array.from({ length: 2 * parameters.length }, (_, entry) => {
@@ -33,40 +33,44 @@ const RESET = new Int32Array(encoder.encode(styleChange("0", "")).buffer)[0];
 
 /**
  * The fast path for lines that have only tokens and a line style, as nearly all do. It goes from the scanner's
- * bytes to the output's, and makes no string or span. `ansiText(LinePainter.pieces(…))` gives the same, slowly.
+ * bytes to the output's, and makes no string or span. `ansiText(painter.pieces(…))` gives the same, slowly.
  */
 export class BytePainter {
-  readonly #scanner: Scanner;
-  readonly #sequences = new WeakMap<Palette, Sequences>();
+  #theme = "";
+  #scanner: Scanner | undefined;
+  readonly #sequences = new Map<string, Sequences>();
   #output = new Uint8Array(0);
   #view = new DataView(this.#output.buffer);
 
-  constructor(theme: Theme) {
-    this.#scanner = new Scanner(theme);
+  /** The drawing as UTF-8. The next call overwrites it. */
+  paint({ head, lines, palettes, choices, theme }: Drawing): Uint8Array {
+    this.#reserve(3 * head.length);
+    const { written } = encoder.encodeInto(head, this.#output);
+    if (lines === "") return this.#output.subarray(0, written);
+    if (theme !== this.#theme) this.#scanner = new Scanner(JSON.parse(this.#theme = theme));
+    if (this.#sequences.size > MOST_PALETTES) this.#sequences.clear();
+    const sequences = palettes.map((key) => this.#sequencesOf(key));
+    const length = this.#writeLines(this.#scanner!.load(lines).start, sequences, choices, written);
+    return this.#output.subarray(0, length);
   }
 
-  /** Paints lines that each end in LF. A line without a palette is copied. The result is the caller's to keep. */
-  paint(lines: string, palettes: readonly (Palette | undefined)[]): Uint8Array {
-    const scanner = this.#scanner;
-    let at = scanner.load(lines).start;
+  #writeLines(at: number, sequences: readonly Sequences[], choices: Uint32Array, to: number): number {
+    const scanner = this.#scanner!;
     const input = new DataView(scanner.bytes.buffer);
-    let length = 0;
-    let current: Palette | undefined;
-    let sequences: Sequences | undefined;
-    for (const palette of palettes) {
-      const end = palette === undefined ? scanner.bytes.indexOf(Byte.LineEnd, at) : scanner.scanLine(at);
-      this.#reserve(length + end - at + (scanner.count + 1) * Sequence.Bytes);
-      if (palette === undefined) {
-        this.#output.set(scanner.bytes.subarray(at, end), length);
-        length += end - at;
+    for (let line = 0; line < choices.length; line++) {
+      const choice = choices[line];
+      const end = choice === 0 ? scanner.bytes.indexOf(Byte.LineEnd, at) : scanner.scanLine(at);
+      this.#reserve(to + end - at + (scanner.count + 1) * Sequence.Bytes);
+      if (choice === 0) {
+        this.#output.set(scanner.bytes.subarray(at, end), to);
+        to += end - at;
       } else {
-        if (palette !== current) sequences = this.#sequencesOf(current = palette);
-        length = this.#write(input, end, sequences!, length);
+        to = this.#write(input, end, sequences[choice - 1], to);
       }
-      this.#output[length++] = Byte.LineEnd;
+      this.#output[to++] = Byte.LineEnd;
       at = end + 1;
     }
-    return this.#output.slice(0, length);
+    return to;
   }
 
   /**
@@ -74,7 +78,7 @@ export class BytePainter {
    * next copy overwrites the excess. They travel as doubles, which is exact, since no eight bytes of UTF-8 are a NaN.
    */
   #write(input: DataView, end: number, { looks, lengths, words }: Sequences, to: number): number {
-    const { places, tokens, count } = this.#scanner;
+    const { places, tokens, count } = this.#scanner!;
     const view = this.#view;
     let look = -1;
     for (let cut = 0, start = places[0]; cut < count; cut++) {
@@ -101,8 +105,8 @@ export class BytePainter {
     return to + 4;
   }
 
-  #sequencesOf(palette: Palette): Sequences {
-    return this.#sequences.get(palette) ?? this.#sequences.set(palette, new Sequences(palette)).get(palette)!;
+  #sequencesOf(key: string): Sequences {
+    return this.#sequences.get(key) ?? this.#sequences.set(key, new Sequences(key.split(","))).get(key)!;
   }
 
   #reserve(size: number): void {

@@ -4,12 +4,10 @@ import { type Part, PART_STYLES } from "../theme/default_styles.ts";
 import { isOn, partStyle, type Theme } from "../theme/theme.ts";
 import { tokenStyles } from "../tokens/token.ts";
 import { cssStyle } from "./css_style.ts";
-import { layer, Palette } from "./palette.ts";
+import { layer, MOST_PALETTES, Palette } from "./palette.ts";
 
 /** For classes and sources that nobody gave a colour: tints that show on dark and on light. */
 const SPARE_COLOURS = [31, 133, 64, 130, 62, 29, 132, 100, 98, 32];
-/** A stream may name any number of classes, and memory must stay flat. */
-const MOST_REMEMBERED = 1000;
 
 /** A colour that depends on the name alone, so that it is the same in every run. */
 export function colourForName(name: string): Style {
@@ -49,7 +47,7 @@ export class LineStyles {
     if (label === this.#label && level === this.#level) return this.#last;
     this.#label = label;
     this.#level = level;
-    if (this.#byLabel.size > MOST_REMEMBERED) this.#byLabel.clear();
+    if (this.#byLabel.size > MOST_PALETTES) this.#byLabel.clear();
     const palettes = this.#byLabel.get(label) ?? this.#byLabel.set(label, []).get(label)!;
     return this.#last = palettes[LEVELS.indexOf(level!) + 1] ??= this.#palette(this.#style(label, level));
   }
@@ -74,7 +72,7 @@ export class LineStyles {
 
   #palette(style: Style): Palette {
     const key = sgrParameters(style);
-    if (this.#byParameters.size > MOST_REMEMBERED) this.#byParameters.clear();
+    if (this.#byParameters.size > MOST_PALETTES) this.#byParameters.clear();
     return this.#byParameters.get(key) ?? this.#byParameters.set(key, new Palette(style, this.#tokens)).get(key)!;
   }
 }

@@ -1,6 +1,6 @@
-import { concat } from "../bytes/concat.ts";
 import type { Batch, LogRecord } from "../record/record.ts";
 import { PartialSettler } from "../record/settle_partials.ts";
+import type { Drawing } from "./drawing.ts";
 import type { Painter } from "./painter.ts";
 import { eraseRows, type Piece, piecesFrom, plainText, rowCount } from "./pieces.ts";
 
@@ -9,8 +9,6 @@ export interface ScreenSize {
   readonly columns: number;
   readonly rows: number;
 }
-
-const encoder = new TextEncoder();
 
 /**
  * Painted lines, with the unfinished ones drawn below them and drawn over as they grow.
@@ -37,12 +35,12 @@ export class LiveView {
   }
 
   /** The output for the finished lines of `batch`. */
-  push(batch: Batch): Uint8Array {
+  push(batch: Batch): Drawing {
     return this.#finish(this.#settler.push(batch));
   }
 
   /** The output that ends the view. A partial that nothing replaced counts as its line. */
-  end(): Uint8Array {
+  end(): Drawing {
     return this.#finish(this.#settler.end());
   }
 
@@ -67,13 +65,13 @@ export class LiveView {
     return eraseRows(drawn.reduce((sum, { text }) => sum + rowCount(text, columns), 0));
   }
 
-  #finish(lines: Batch): Uint8Array {
-    if (this.#drawn.length === 0 || lines.length === 0) return this.#painter.paint(lines);
+  #finish(lines: Batch): Drawing {
+    if (this.#drawn.length === 0 || lines.length === 0) return this.#painter.draw(lines);
     const [first] = lines;
     const continues = first.kind === undefined && first.n === this.#drawn[0].record.n;
     const head = continues ? `${this.#replace(this.#painter.pieces(first))}\n` : this.erase();
     this.#drawn = [];
-    return concat([encoder.encode(head), this.#painter.paint(continues ? lines.slice(1) : lines)]);
+    return this.#painter.draw(continues ? lines.slice(1) : lines, head);
   }
 
   /** The output that turns what is on show into `pieces`. */

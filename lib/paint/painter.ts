@@ -5,9 +5,10 @@ import { OwnStyles } from "../terminal/own_styles.ts";
 import type { StyledSpan } from "../terminal/screen_line.ts";
 import { sgrParameters, type Style } from "../terminal/style.ts";
 import { mergeThemes, type Theme, themeOfRecord } from "../theme/theme.ts";
+import { Highlighter } from "../tokens/highlighter.ts";
 import { overlay, type Span } from "../tokens/spans.ts";
 import { Tokenizer } from "../tokens/tokenizer.ts";
-import { BytePainter } from "./byte_painter.ts";
+import type { Drawing } from "./drawing.ts";
 import { LineStyles } from "./line_styles.ts";
 import { type MarginOptions, Margins } from "./margins.ts";
 import { layer, type Palette } from "./palette.ts";
@@ -41,7 +42,8 @@ export class Painter {
   #streamTheme: Theme = {};
   #theme!: Theme;
   #lineStyles!: LineStyles;
-  #bytePainter!: BytePainter;
+  #themeJson!: string;
+  #highlighter!: Highlighter;
   #tokenizer: Tokenizer | undefined;
 
   constructor(options: PaintOptions = {}) {
@@ -50,31 +52,38 @@ export class Painter {
     this.#applyTheme();
   }
 
-  /** The lines of `records` as UTF-8. Give it all records in order, `meta` too, but no partials. */
-  paint(records: readonly LogRecord[]): Uint8Array {
-    for (const record of records) if (record.kind === "meta") this.learn(record);
+  /** The lines of `records`, for a `Canvas`. Give it all records in order, `meta` too, but no partials. */
+  draw(records: readonly LogRecord[], head = ""): Drawing {
     const isSimple = this.#margins.isEmpty && this.#options.colour !== false;
-    const hasHighlights = this.#theme.highlights !== undefined;
     const lines: string[] = [];
-    const palettes: (Palette | undefined)[] = [];
+    const palettes: Palette[] = [];
+    const choices: number[] = [];
     for (const record of records) {
-      if (record.kind === "spacer") {
+      if (record.kind === "meta") {
+        this.#learn(record);
+      } else if (record.kind === "spacer") {
         for (const pieces of spacerLines(record, this.#options.columns?.() ?? 80)) {
           lines.push(this.text(pieces));
-          palettes.push(undefined);
+          choices.push(0);
         }
       } else if (isShown(record)) {
         const own = this.#own.of(record);
-        const isFast = isSimple && own.length === 0 && !(hasHighlights && this.#highlights(record.text).length > 0);
-        lines.push(isFast ? record.text : this.text(this.#pieces(record, own)));
-        palettes.push(isFast ? this.#lineStyles.of(record) : undefined);
+        if (isSimple && own.length === 0 && this.#highlighter.spans(record.text).length === 0) {
+          const palette = this.#lineStyles.of(record);
+          lines.push(record.text);
+          choices.push(palettes.indexOf(palette) + 1 || palettes.push(palette));
+        } else {
+          lines.push(this.text(this.#pieces(record, own)));
+          choices.push(0);
+        }
       }
     }
     lines.push("");
-    return this.#bytePainter.paint(lines.join("\n"), palettes);
+    const keys = palettes.map(({ key }) => key);
+    return { head, lines: lines.join("\n"), palettes: keys, choices: new Uint32Array(choices), theme: this.#themeJson };
   }
 
-  /** One line, for a caller that draws only a part of it. It takes the place of `paint` for that record. */
+  /** One line, for a caller that draws only a part of it. It takes the place of `draw` for that record. */
   pieces(record: LogRecord): Piece[] {
     return this.#pieces(record, this.#own.of(record));
   }
@@ -85,7 +94,7 @@ export class Painter {
   }
 
   /** Takes in the theme and the class styles of a `meta` record. */
-  learn(record: LogRecord): void {
+  #learn(record: LogRecord): void {
     const [theme, classes] = [themeOfRecord(record), classStyles(record)];
     if (theme !== undefined) this.#streamTheme = mergeThemes(this.#streamTheme, theme);
     for (const [label, css] of classes) this.#classes.set(label, css);
@@ -96,12 +105,9 @@ export class Painter {
     const { usualTheme = {}, theme = {} } = this.#options;
     this.#theme = mergeThemes(mergeThemes(usualTheme, this.#streamTheme), theme);
     this.#lineStyles = new LineStyles(this.#theme, this.#classes);
-    this.#bytePainter = new BytePainter(this.#theme);
+    this.#themeJson = JSON.stringify(this.#theme);
+    this.#highlighter = new Highlighter(this.#theme);
     this.#tokenizer = undefined;
-  }
-
-  #highlights(text: string): readonly Span[] {
-    return (this.#tokenizer ??= new Tokenizer(this.#theme)).highlights(text);
   }
 
   #pieces(record: LogRecord, own: readonly StyledSpan[]): Piece[] {
@@ -110,10 +116,11 @@ export class Painter {
     if (this.#options.colour === false) return [...pieces, { text, sgr: "" }, ...this.#margins.right(record)];
     const { styles, parameters } = this.#lineStyles.of(record);
     const paint = ({ start, end, token }: Span): Painted => ({ start, end, sgr: parameters[token] });
-    const highlights = this.#highlights(text).map(paint);
+    const tokens = (this.#tokenizer ??= new Tokenizer(this.#theme)).tokens(text).map(paint);
+    const highlights = this.#highlighter.spans(text).map(paint);
     const logs = own.map(({ start, end, style }) => ({ start, end, sgr: sgrParameters(ownOver(styles[0], style)) }));
     let at = 0;
-    for (const { start, end, sgr } of overlay(overlay(this.#tokenizer!.tokens(text).map(paint), logs), highlights)) {
+    for (const { start, end, sgr } of overlay(overlay(tokens, logs), highlights)) {
       pieces.push({ text: text.slice(at, start), sgr: parameters[0] }, { text: text.slice(start, end), sgr });
       at = end;
     }

@@ -1,6 +1,9 @@
 import { PLAIN, sgrParameters, type Style } from "../terminal/style.ts";
 import { FIRST_HIGHLIGHT } from "../tokens/token.ts";
 
+/** How many palettes a cache keeps. A stream may name any number of classes, and memory must stay flat. */
+export const MOST_PALETTES = 500;
+
 /** `over` on top of `under`. A terminal has one intensity, so bold and faint displace each other. */
 export function layer(under: Style, over: Style): Style {
   const style = { ...under, ...over };
@@ -24,11 +27,14 @@ export class Palette {
   readonly styles: readonly Style[];
   /** The SGR parameters of each token; those of token 0 are the line's. */
   readonly parameters: readonly string[];
+  /** The same, with commas between them. */
+  readonly key: string;
 
   constructor(line: Style, tokens: readonly Style[]) {
     this.styles = tokens.map((style, token) =>
       style === PLAIN ? line : token >= FIRST_HIGHLIGHT ? style : tokenOnLine(line, style)
     );
     this.parameters = this.styles.map(sgrParameters);
+    this.key = this.parameters.join();
   }
 }

@@ -1,6 +1,6 @@
-import type { Sink } from "../io/sink.ts";
 import { withSilences } from "../read/silences.ts";
 import type { Batches } from "../record/record.ts";
+import { type Canvas, finished } from "./drawing.ts";
 import { LiveView, type ScreenSize } from "./live_view.ts";
 import { Painter, type PaintOptions } from "./painter.ts";
 
@@ -16,16 +16,18 @@ export interface ViewOptions extends PaintOptions {
 const PIPE_PARTIAL_AFTER_MS = 25;
 
 /** Writes classified records as painted text. If the input fails, what came before is still written. */
-export async function writePainted(batches: Batches, sink: Sink, options: ViewOptions = {}): Promise<void> {
+export async function writePainted(batches: Batches, canvas: Canvas, options: ViewOptions = {}): Promise<void> {
   const { screen, drawsPartials = true } = options;
   const view = new LiveView(new Painter(options), screen);
   const waits = (): boolean => drawsPartials && screen === undefined && view.hasPartials;
   try {
     for await (const batch of withSilences(batches, PIPE_PARTIAL_AFTER_MS, waits)) {
-      if (batch !== undefined) await sink.write(view.push(batch));
-      if (drawsPartials && (batch === undefined || screen !== undefined)) await sink.write(view.drawPartials());
+      if (batch !== undefined) await canvas.draw(view.push(batch));
+      const partials = drawsPartials && (batch === undefined || screen !== undefined) ? view.drawPartials() : "";
+      if (partials !== "") await canvas.draw(finished(partials));
     }
   } finally {
-    await sink.write(view.end());
+    await canvas.draw(view.end());
+    await canvas.flush();
   }
 }

@@ -56,12 +56,9 @@ export class Highlighter {
     }).reverse();
   }
 
-  get isEmpty(): boolean {
-    return this.#patterns.length === 0;
-  }
-
   /** The highlights of one line, in order. */
   spans(text: string): readonly Span[] {
+    if (this.#patterns.length === 0) return NONE;
     let spans = NONE;
     for (const [regex, token] of this.#patterns) spans = overlay(spans, matches(regex, text, token));
     return spans;

@@ -1,0 +1,28 @@
+/** The entry point of the thread that finds the tokens of a long log and writes it. It answers each drawing. */
+import { UserError } from "../../lib/errors/user_error.ts";
+import { ClosedPipe, WriterSink } from "../../lib/io/sink.ts";
+import { BytePainter } from "../../lib/paint/byte_painter.ts";
+import type { Drawing } from "../../lib/paint/drawing.ts";
+
+/** Nothing for a drawing that was written; else why it was not. */
+export type Answer = undefined | "closed" | { readonly message: string; readonly hint?: string };
+
+const painter = new BytePainter();
+// This thread has nothing else to do, and a write that blocks saves a hand-over to a third.
+const sink = new WriterSink({ write: (bytes) => Promise.resolve(Deno.stdout.writeSync(bytes)) }, "the output");
+let last: Promise<void> = Promise.resolve();
+
+async function write(drawing: Drawing): Promise<Answer> {
+  try {
+    await sink.write(painter.paint(drawing));
+    await sink.flush();
+  } catch (error) {
+    if (error instanceof UserError) return { message: error.message, hint: error.hint };
+    if (error instanceof ClosedPipe) return "closed";
+    throw error;
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<Drawing>): void => {
+  last = last.then(async () => self.postMessage(await write(data)));
+};

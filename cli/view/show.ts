@@ -1,0 +1,13 @@
+import type { Sink } from "../../lib/io/sink.ts";
+import type { PaintOptions } from "../../lib/paint/painter.ts";
+import { sinkCanvas } from "../../lib/paint/sink_canvas.ts";
+import { writePainted } from "../../lib/paint/write_painted.ts";
+import type { Batches } from "../../lib/record/record.ts";
+import { isScreen, screenSize } from "../runtime/screen.ts";
+import { stdoutCanvas } from "./stdout_canvas.ts";
+
+/** Paints records onto standard output, or into a pager, which gets only finished lines. */
+export function show(batches: Batches, options: PaintOptions, pager?: Sink): Promise<void> {
+  if (pager !== undefined) return writePainted(batches, sinkCanvas(pager), { ...options, drawsPartials: false });
+  return writePainted(batches, stdoutCanvas(), { ...options, screen: isScreen(Deno.stdout) ? screenSize : undefined });
+}
