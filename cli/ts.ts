@@ -55,6 +55,7 @@ export const command = defineCommand({
     }, (batch) => encoder.encode(batch));
     const classifier = output.isPainted ? await import("../lib/classify/classifier.ts") : undefined;
     const capture = await startCapture(invocation, output.isPainted && Deno.stdout.isTerminal());
+    if (operands.length > 0 && Deno.build.os === "linux") (await import("./capture/closed_output.ts")).endWithReader();
     if (flags.text) await writeText(capture.batches, capture.hasSeveralSources);
     else await output.write(classifier?.classifyBatches(capture.batches, { skip: output.skip }) ?? capture.batches);
     await stdout.flush();

@@ -6,6 +6,7 @@ import { check, libc, O_CLOEXEC } from "./libc.ts";
 
 export const POLLIN = 1;
 export const POLLOUT = 4;
+export const POLLERR = 8;
 
 interface Wait {
   readonly fd: number;

@@ -55,7 +55,7 @@ const WAYS_OUT: [what: string, redirection: string, act: (run: Run) => unknown, 
   ["the source's end", "> log", (run) => run.board.close(), 0],
   ["--fail-on", "--fail-on panic > log", (run) => run.board.write("panic\n"), 1],
   ["a full disk", "> /dev/full", (run) => run.board.write("up\n"), 2],
-  ["a closed pipe", "| true", (run) => run.board.write("up\n"), 0],
+  ["a closed pipe, though the board is silent", "| head -1", (run) => run.board.write("up\n"), 0],
 ];
 for (const [what, redirection, act, code] of WAYS_OUT) {
   Deno.test(`the terminal is restored after ${what}`, async () => {

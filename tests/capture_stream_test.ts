@@ -67,6 +67,7 @@ const MISTAKES: [args: string, message: RegExp][] = [
   ["tcp://127.0.0.1", /needs a host and a port/],
   ["telnt://127.0.0.1:1", /Did you mean telnet/],
   ["a=README.md a=deno.json", /two sources are called a/],
+  ["--encoding utf-16le", /UTF-16 cannot be captured/],
   ["--text --json", /each choose the output/],
   ["-- no-such-program", /no such command/],
 ];

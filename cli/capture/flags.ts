@@ -11,10 +11,10 @@ export const CAPTURE_FLAGS = {
   flow: {
     value: "KIND",
     choices: ["none", "hard", "soft"],
-    help: "flow control: none, hard (RTS/CTS), soft (XON/XOFF)",
+    help: "flow control, by RTS/CTS or XON/XOFF",
   },
-  dtr: { value: "STATE", choices: ON_OFF, help: "set DTR on or off" },
-  rts: { value: "STATE", choices: ON_OFF, help: "set RTS on or off" },
+  dtr: { value: "STATE", choices: ON_OFF, help: "set the DTR line" },
+  rts: { value: "STATE", choices: ON_OFF, help: "set the RTS line" },
   reset: { help: "pulse DTR and RTS at the start, which restarts an Arduino or ESP board" },
   wait: { help: "wait for a source that is not there yet" },
   "no-reconnect": { help: "end when a source goes away" },

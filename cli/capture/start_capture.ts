@@ -1,4 +1,5 @@
 /** Joins the parts of a capture: the receiver, the session, the keyboard and the signals. */
+import { encodingName } from "../../lib/bytes/decode.ts";
 import { Inbox, LONGEST_WAIT_MS } from "../../lib/capture/inbox.ts";
 import { pause } from "../../lib/capture/link.ts";
 import type { Arrival, Order, Report } from "../../lib/capture/messages.ts";
@@ -55,6 +56,9 @@ export async function startCapture(
   isWatched = false,
 ): Promise<Capture> {
   const { flags } = invocation;
+  if (flags.encoding !== undefined && encodingName(flags.encoding).startsWith("utf-16")) {
+    throw new UserError("UTF-16 cannot be captured", "Pipe it through iconv -f utf-16 -t utf-8 first.");
+  }
   const plan = planCapture(invocation);
   const { sources, bufferBytes } = plan.receiver;
   const idleFlag = idleSerialFlag(flags, sources);
