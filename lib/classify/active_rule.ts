@@ -14,7 +14,9 @@ export const DECIDES = { level: 1, class: 2, stage: 4, block: 8, fields: 16, oth
 export interface ActiveBlock {
   readonly while: Matcher | undefined;
   readonly until: Matcher | undefined;
-  readonly gap: number;
+  readonly others: Matcher | undefined;
+  readonly again: Matcher | undefined;
+  readonly gap: number | undefined;
 }
 
 /** Every key is present, if undefined, so that all rules share one shape. */
@@ -65,8 +67,14 @@ export class ActiveRule {
     this.boot = rule.boot;
     this.quotes = rule.quotes;
     this.setsClock = rule.clock === "set";
-    this.block = rule.block &&
-      { while: matcher(rule.block.while), until: matcher(rule.block.until), gap: rule.block.gap ?? 0 };
+    const { block } = rule;
+    this.block = block && {
+      while: matcher(block.while),
+      until: matcher(block.until),
+      others: matcher(block.others),
+      again: matcher(block.again),
+      gap: block.gap,
+    };
     this.isForConsole = set.console === true && rule.process === undefined;
     this.#main = matcher(patterns);
     this.#process = matcher(rule.process);

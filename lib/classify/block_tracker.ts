@@ -4,7 +4,10 @@ import type { ActiveBlock, ActiveRule } from "./active_rule.ts";
 import type { Line } from "./line.ts";
 
 /** Lines of other programs may come between those of a block, but not more than this many in a row. */
-const MOST_FOREIGN = 30;
+const MOST_FOREIGN = 100;
+const MOST_BEFORE_AGAIN = 3;
+/** Bounds a block whose last line never comes. */
+const MOST_UNKNOWN = 1000;
 /** A line that no pattern knows is not the block's if the kernel was silent for this many microseconds before it. */
 const PAUSE = 1e6;
 
@@ -15,6 +18,7 @@ export class BlockTracker {
   level: Level | undefined = undefined;
   #block: ActiveBlock | undefined = undefined;
   #heads: ActiveRule[] = [];
+  #state: "open" | "ended" | "again" = "open";
   #sender = "";
   #uptime = -1;
   #unknown = 0;
@@ -36,37 +40,45 @@ export class BlockTracker {
   /** An oops has several lines that could each begin one. A panic that follows is a problem of its own. */
   #takeHead(n: number, line: Line, head: ActiveRule, level: Level | undefined): void {
     const isPanic = head.level === "fatal" && !this.#heads.some((earlier) => earlier.level === "fatal");
-    const goesOn = this.#block?.until !== undefined && !this.#heads.includes(head) && !isPanic &&
+    const goesOn = this.#block?.until !== undefined && this.#state === "open" && !this.#heads.includes(head) &&
+      !isPanic &&
       line.sender === this.#sender && !this.#hasPaused(line);
     if (!goesOn) [this.start, this.level, this.#block, this.#heads] = [n, level, head.block, []];
     if (level !== undefined && !isAtLeast(this.level, level)) this.level = level;
     this.#heads.push(head);
+    this.#state = "open";
     this.#sender = line.sender;
     this.#unknown = 0;
   }
 
   #takeBody(line: Line, block: ActiveBlock): boolean {
     const { message, sender } = line;
-    const isForeign = sender !== this.#sender;
+    const isOwn = sender === this.#sender;
     // What the kernel prints in one piece has a stamp on its first line alone.
-    const mayBelong = !isForeign || sender === "" && this.#sender === "kernel";
+    const mayBelong = isOwn || sender === "" && this.#sender === "kernel";
+    if (this.#state === "ended") {
+      if (!isOwn || !block.again?.test(message)) return this.#pass(MOST_BEFORE_AGAIN);
+      this.#state = "again";
+      return true;
+    }
     if (mayBelong && block.while?.test(message)) {
-      if (!isForeign) this.#unknown = 0;
+      if (isOwn) this.#unknown = 0;
       return true;
     }
     if (mayBelong && block.until?.test(message)) {
-      this.close();
+      if (block.again === undefined) this.close();
+      this.#state = "ended";
       return true;
     }
-    if (isForeign) {
-      if (++this.#foreign > MOST_FOREIGN) this.close();
-      return false;
-    }
-    const belongs = block.while === undefined && block.gap === 0
-      ? ++this.#unknown < 1000
-      : ++this.#unknown <= block.gap;
-    if (belongs && !this.#hasPaused(line)) return true;
-    this.close();
+    if (this.#hasPaused(line)) return this.#pass(0);
+    if (!isOwn || block.others?.test(message)) return this.#pass(MOST_FOREIGN);
+    const gap = this.#state === "again" ? 0 : block.gap ?? (block.while === undefined ? MOST_UNKNOWN : 0);
+    return ++this.#unknown <= gap || this.#pass(0);
+  }
+
+  /** Leaves a line out, and closes the block if that makes more than `most` in a row. */
+  #pass(most: number): false {
+    if (++this.#foreign > most) this.close();
     return false;
   }
 

@@ -23,6 +23,10 @@ export interface BlockRule {
   readonly while?: readonly Pattern[];
   /** The last line. */
   readonly until?: readonly Pattern[];
+  /** Lines that come between, and neither belong to it nor end it. */
+  readonly others?: readonly Pattern[];
+  /** Just after the last line, this begins a few more. */
+  readonly again?: readonly Pattern[];
   /** So many lines in a row may belong although `while` does not match them. */
   readonly gap?: number;
 }

@@ -87,7 +87,7 @@ export function rule(pieces: Pieces, placeOf: (offset: number) => string): Shape
     stage: word,
     boot: oneOf(...BOOT_ROLES),
     quotes: (node, what) => node.type === "number" ? count(node, what) : oneOf("kernel")(node, what),
-    block: object({ while: patterns, until: patterns, gap: count }),
+    block: object({ while: patterns, until: patterns, others: patterns, again: patterns, gap: count }),
     clock: oneOf("set"),
   });
   return refine(keys, (value, _, node) => (checkRule(value), { name: placeOf(node.offset), ...value }));
