@@ -4,8 +4,8 @@ import { ClosedPipe, WriterSink } from "../../lib/io/sink.ts";
 import { BytePainter } from "../../lib/paint/byte_painter.ts";
 import type { Drawing } from "../../lib/paint/drawing.ts";
 
-/** Nothing for a drawing that was written; else why it was not. */
-export type Answer = undefined | "closed" | { readonly message: string; readonly hint?: string };
+/** That a drawing was written, or why it was not. */
+export type Answer = "written" | "closed" | { readonly message: string; readonly hint?: string };
 
 const painter = new BytePainter();
 // This thread has nothing else to do, and a write that blocks saves a hand-over to a third.
@@ -16,6 +16,7 @@ async function write(drawing: Drawing): Promise<Answer> {
   try {
     await sink.write(painter.paint(drawing));
     await sink.flush();
+    return "written";
   } catch (error) {
     if (error instanceof UserError) return { message: error.message, hint: error.hint };
     if (error instanceof ClosedPipe) return "closed";

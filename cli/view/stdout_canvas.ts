@@ -21,7 +21,7 @@ class ThreadCanvas implements Canvas {
 
   constructor() {
     this.#thread.onmessage = ({ data }: MessageEvent<Answer>): void => {
-      if (data !== undefined) fail(data === "closed" ? new ClosedPipe() : new UserError(data.message, data.hint));
+      if (data !== "written") fail(data === "closed" ? new ClosedPipe() : new UserError(data.message, data.hint));
       this.#waitingSize -= this.#waiting.shift()!;
       this.#wake();
     };

@@ -11,8 +11,8 @@ const HEX: Style = { fg: MAGENTA, italic: true };
 /** The style of each part of each group. The names are those of a theme file, and tailspin's where it has them. */
 export const DEFAULT_STYLES = {
   numbers: { style: { fg: CYAN } },
-  dates: { date: { fg: MAGENTA }, time: { fg: BLUE }, zone: { fg: MAGENTA, faint: true }, separator: FAINT },
-  durations: { value: { fg: BLUE }, separator: { fg: BLUE }, unit: { fg: BLUE, italic: true } },
+  dates: { date: { fg: BLUE }, time: { fg: BLUE }, zone: { fg: BLUE, italic: true }, separator: { fg: BLUE } },
+  durations: { value: { fg: MAGENTA }, separator: { fg: MAGENTA }, unit: { fg: MAGENTA, italic: true } },
   sizes: { value: { fg: CYAN }, unit: { fg: CYAN, italic: true } },
   urls: {
     http: { fg: MAGENTA },
@@ -84,10 +84,10 @@ export const DEFAULT_STYLES = {
   // Muted tints from the 256 colours, halfway between black and white: tokens show on them, and they show on both.
   stages: {
     firmware: { fg: 97 },
-    bootloader: { fg: 66 },
+    bootloader: { fg: 101 },
     kernel: { fg: 67 },
     init: { fg: 65 },
-    login: { fg: 101 },
+    login: { fg: 66 },
     app: { fg: 30 },
     shutdown: { fg: 96 },
   },
