@@ -1,0 +1,42 @@
+/** Each command and its peer in turn, on the same log. Prints the medians and their ratio. */
+import { tempDir } from "../tests/support/shell.ts";
+import { ORIGIN, repeatedLog, uniqueLog } from "./logs.ts";
+import { against, median, needPrograms, printHead, printRow, timed } from "./measure.ts";
+
+const ROUNDS = Number(Deno.args[0] ?? 5);
+const START_UPS = 40;
+
+const RACES: readonly (readonly [ours: string, peer: string, most: number])[] = [
+  ["l2h-classify --ansi $LOG", "tspin -p $LOG", 0.5],
+  ["l2h $LOG", "tspin -p $LOG | ansi2html", 0.5],
+  ["l2h-classify $LOG | l2h-tohtml", "tspin -p $LOG | ansi2html", 0.75],
+  ["l2h-ts < $LOG", "ts < $LOG", 0.1],
+];
+
+function race(name: string, ours: string, peer: string, most: number, log: string, rounds: number): void {
+  // tspin would read standard input too, if that were a pipe.
+  const seconds = (script: string): number => timed("sh", ["-c", `LOG='${log}'; exec </dev/null; ${script}`]).seconds;
+  const pairs = Array.from({ length: rounds }, () => [seconds(ours), seconds(peer)]);
+  const [own, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  const shown = (script: string): string => `\`${script.replace(/^exec |\$/g, "")}\``;
+  const time = (value: number): string => value < 0.3 ? `${(value * 1000).toFixed(0)} ms` : `${value.toFixed(2)} s`;
+  const ratio = against(`${(own / theirs).toFixed(2)}×`, own / theirs, most);
+  printRow(shown(ours), name, time(own), shown(peer), time(theirs), ratio, `${most}×`);
+}
+
+needPrograms("tspin", "ansi2html", "ts");
+console.log(`${ORIGIN}; medians of ${ROUNDS} rounds, and of ${START_UPS} for start-up\n`);
+printHead("command", "log", "time", "peer", "its time", "ratio", "target");
+for (const [ours, peer, most] of RACES) {
+  race("repeated", ours, peer, most, repeatedLog(), ROUNDS);
+  race("unique", ours, peer, most, uniqueLog(), ROUNDS);
+}
+
+const folder = tempDir();
+Deno.writeTextFileSync(`${folder}/empty.js`, "");
+Deno.writeTextFileSync(`${folder}/line.log`, "[    1.900000] mmc0: error -110 whilst initialising SD card\n");
+Deno.env.set("DENO", Deno.execPath());
+Deno.chdir(folder);
+for (const filter of ["classify", "classify --ansi", "grep mmc", "spacer", "totext", "tohtml"]) {
+  race("one line", `exec l2h-${filter} < $LOG`, "exec $DENO run empty.js", 2.5, `${folder}/line.log`, START_UPS);
+}
