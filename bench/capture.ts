@@ -4,7 +4,6 @@
  * It takes three minutes, and needs a quiet machine.
  * Name parts to run only those: `npm run bench -- capture stamps idle return flood stream`.
  */
-import { libc } from "../ffi/libc.ts";
 import { concat } from "../lib/bytes/concat.ts";
 import { pause } from "../lib/capture/link.ts";
 import { parseTime } from "../lib/clock/wall_time.ts";
@@ -125,18 +124,19 @@ async function flood(): Promise<void> {
   await using board = new Board();
   await using live = new Live(`l2h-ts ${board.path} | tee raw.ndjson | l2h-classify | l2h-tohtml > out.html`, { cwd });
   await board.becomesRaw();
-  // A UART does not wait for its reader, so what the pty does not take at once counts as lost.
-  let refused = 0;
+  // A pty makes its writer wait, where a UART's driver would have to hold the bytes. So the largest arrears count too.
+  let arrears = 0;
   for (let at = 0, start = performance.now(); at < sent.length; await pause(1)) {
-    const due = Math.min(sent.length, Math.floor((performance.now() - start) * FLOOD_BYTES_PER_SECOND / 1000));
-    refused += due - at - Math.max(0, libc.write(board.fd, sent.slice(at, due), BigInt(due - at)));
+    const due = Math.floor((performance.now() - start) * FLOOD_BYTES_PER_SECOND / 1000);
+    arrears = Math.max(arrears, due - at);
+    await board.write(sent.subarray(at, due));
     at = due;
   }
   await board.drained();
   await board.close();
   await live.done;
   const same = async (script: string): Promise<string> => (await sh(script, { cwd })).code === 0 ? "yes" : "NO";
-  console.log(`3 Mbaud for ${FLOOD_SECONDS} s into a page: ${sent.length} bytes, ${refused} lost
+  console.log(`3 Mbaud for ${FLOOD_SECONDS} s into a page: ${sent.length} bytes, never more than ${arrears} behind
   the records give back every byte: ${await same("l2h-totext --raw raw.ndjson | cmp - sent")}
   the page holds every line: ${await same("cmp <(l2h-totext out.html) <(l2h-totext sent)")}`);
 }

@@ -13,7 +13,6 @@ class Master {
   protected readonly collected = this.#collect();
   /** The slave, like /dev/pts/7. */
   readonly path = this.pty.path;
-  readonly fd = this.pty.master.fd;
 
   async #collect() {
     const buffer = new Uint8Array(1 << 16);
