@@ -18,6 +18,8 @@ export function styleChange(from: string, to: string): string {
 function tokenOnLine(line: Style, token: Style): Style {
   // A token's colour was not chosen for the background that a rule gave the line.
   if (line.bg !== undefined || line.inverse) return line;
+  // A tint that is also faint cannot be read.
+  if (token.faint) return token;
   // A token keeps its own weight, so that it looks the same on every line, but recedes with a faint one.
   return layer({ ...line, bold: undefined }, token);
 }

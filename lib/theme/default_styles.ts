@@ -83,13 +83,13 @@ export const DEFAULT_STYLES = {
   marks: { marker: { fg: MAGENTA, bold: true }, event: { fg: MAGENTA, italic: true } },
   // Muted tints from the 256 colours, halfway between black and white: tokens show on them, and they show on both.
   stages: {
-    firmware: { fg: 97 },
-    bootloader: { fg: 101 },
+    firmware: { fg: 98 },
+    bootloader: { fg: 66 },
     kernel: { fg: 67 },
     init: { fg: 65 },
-    login: { fg: 66 },
+    login: { fg: 101 },
     app: { fg: 30 },
-    shutdown: { fg: 96 },
+    shutdown: { fg: 132 },
   },
 } as const satisfies Record<string, Record<string, Style>>;
 
