@@ -169,7 +169,8 @@ export class Classifier {
     const isEntryBody = this.#entries !== undefined && record.block !== undefined && record.block !== record.n;
     if (record.kind === undefined) source.laterClass = classRule?.thenClass ?? source.laterClass;
     const named = classRule?.class ?? (isEntryBody ? source.givenBlock?.class : undefined) ?? source.laterClass;
-    record.class = named ?? this.#defaultClass ?? record.class ?? record.tag ?? (this.#line.isKernel ? "kernel" : stages.stage);
+    record.class = named ?? this.#defaultClass ?? record.class ?? record.tag ??
+      (this.#line.isKernel ? "kernel" : stages.stage);
     if (record.block === record.n) source.givenBlock = { n: record.n, level: record.level, class: record.class };
   }
 }

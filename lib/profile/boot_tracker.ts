@@ -115,7 +115,8 @@ export class BootTracker {
       atLeast: (total !== null && !isEndTimed) || undefined,
       endedBy: !this.#isOver ? "last line" : this.#settings.to ? "match" : "prompt",
       timing,
-      wholeSeconds: (total !== null && !this.#hasFractions && (total > 0 || WHOLE_SECOND.test(end.record.time ?? ""))) || undefined,
+      wholeSeconds:
+        (total !== null && !this.#hasFractions && (total > 0 || WHOLE_SECOND.test(end.record.time ?? ""))) || undefined,
       origin: origin ?? null,
       first: placeOf(this.#first),
       end: quoteOf(end),
