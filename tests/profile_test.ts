@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import type { Boot } from "../lib/profile/profile.ts";
 import type { TraceEvent } from "../lib/profile/trace.ts";
 import { CORPUS, testNeeding } from "./support/needs.ts";
+import { Terminal } from "./support/pty.ts";
 import { captureOf, capturesFolder } from "./support/recordings.ts";
 import { sh, tempDir } from "./support/shell.ts";
 import { assertNear, bootSteps, stampedLog } from "./support/stamped_log.ts";
@@ -50,6 +51,26 @@ Deno.test("the report shows the total, bars, the countdown and the failed modem"
   assert.match(stdout, /error +\d+ +\[FAILED\] Failed to start modem\.service/);
   assert.match(stdout, /2\.01 s +The bootloader counts down/);
   assert.doesNotMatch(stdout, /\x1b/);
+});
+
+Deno.test("on a terminal the report is coloured, and no line wraps", async () => {
+  await using terminal = new Terminal("l2h-profile examples/boot.ndjson", { columns: 60 });
+  assert.equal(await terminal.done, 0);
+  assert.match(terminal.output, /\x1b\[[\d;]+m█/);
+  const lines = terminal.output.replace(/\x1b\[[\d;]*m/g, "").split("\r\n");
+  assert.deepEqual(lines.filter((line) => line.length > 60), []);
+  assert.ok(lines.some((line) => line.length === 60 && line.endsWith("…")));
+});
+
+Deno.test("an oops is one problem, named by its cause", async () => {
+  const kernel = [
+    "------------[ cut here ]------------",
+    "WARNING: CPU: 0 PID: 1 at drivers/pump/core.c:88 pump_probe+0x1c/0x90",
+    "Modules linked in:",
+    "---[ end trace 0000000000000000 ]---",
+  ].map((text) => [0, `[    0.500000] ${text}`] as const);
+  const [{ problems }] = await profile(stampedLog(bootSteps({ kernel })));
+  assert.deepEqual(problems.map(({ n, count }) => [n, count]), [[5, 1]]);
 });
 
 Deno.test("waits and units come longest first, and a wait is placed at the line before it", async () => {

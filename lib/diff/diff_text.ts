@@ -73,7 +73,7 @@ export function diffText(comparison: Comparison, options: ReportOptions): string
   const noise = comparison.noise.filter(({ kind }) => kind === "unit" || kind === "wait").slice(0, MAX_NOISE);
   const noiseTitle = comparison.knowsNoise
     ? "Noise: large, but the runs vary as much"
-    : "Large, but the like moved as much";
+    : "Large, but similar things moved as much";
   writeList(page, noiseTitle, noise, (change) => writeChange(page, change, false));
 
   const writeUnit = ({ name, seconds }: LoneUnit): void =>

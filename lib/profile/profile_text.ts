@@ -107,8 +107,8 @@ function writeAdvice(page: ReportLayout, boot: Boot): void {
   if (boot.advice.length > 0) page.heading("Advice");
   for (const { seconds, title, details, advice, n } of boot.advice) {
     const rest = details.length > MAX_DETAILS ? ` and ${details.length - MAX_DETAILS} more` : "";
-    const what = details.length > 0 ? `: ${details.slice(0, MAX_DETAILS).join(", ")}${rest}` : "";
-    page.prose(`${title}${what} (line ${n})`, `${page.paint(timeCell(seconds), BOLD)}  `);
+    page.prose(`${title} (line ${n})`, `${page.paint(timeCell(seconds), BOLD)}  `);
+    if (details.length > 0) page.prose(details.slice(0, MAX_DETAILS).join(", ") + rest, `${NO_TIME}  `);
     page.prose(advice, `${NO_TIME}  `, (line) => page.paint(line, FAINT));
   }
 }
