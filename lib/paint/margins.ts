@@ -1,4 +1,5 @@
 /** What a painted line shows beside its text, each on request. */
+import { describeWhy } from "../record/describe_why.ts";
 import { parseTime } from "../clock/wall_time.ts";
 import type { LogRecord } from "../record/record.ts";
 import { RunJoiner } from "../record/run_joiner.ts";
@@ -30,12 +31,6 @@ function printable(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f]/g, "?");
 }
 
-function reasons(why: unknown): string {
-  if (typeof why !== "object" || why === null) return String(why);
-  return Object.entries(why).map(([key, rule]) => `${key}: ${typeof rule === "string" ? rule : JSON.stringify(rule)}`)
-    .join(", ");
-}
-
 /** Makes the margins. Give it the lines in order. */
 export class Margins {
   /** Whether there is anything to show. */
@@ -65,7 +60,7 @@ export class Margins {
 
   /** What goes after it. */
   right(record: LogRecord): Piece[] {
-    const why = this.#options.explains && record.kind !== "partial" ? reasons(record.extra?.why ?? "") : "";
+    const why = this.#options.explains && record.kind !== "partial" ? describeWhy(record.extra?.why ?? "") : "";
     return why === "" ? [] : [{ text: `  ← ${printable(why)}`, sgr: FAINT_ITALIC }];
   }
 

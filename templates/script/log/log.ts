@@ -50,6 +50,8 @@ export class Log {
   readonly #groupIds = new Map<string, number>();
   readonly #cache = new Map<Chunk, readonly LogRecord[]>();
 
+  #carriedTimes: Float64Array | undefined;
+
   constructor(root: HTMLElement, foldsBlocks: boolean) {
     this.root = root;
     this.isFinished = root.querySelector(":scope > #end") !== null;
@@ -133,9 +135,13 @@ export class Log {
 
   /** The time of a row, or of the last one before it that has a time; NaN if none has. */
   timeAt(row: number): number {
-    if (!this.hasTimes) return NaN;
-    while (row >= 0 && Number.isNaN(this.times[row])) row--;
-    return row < 0 ? NaN : this.times[row];
+    if (row < 0) return NaN;
+    if (!Number.isNaN(this.times[row])) return this.times[row];
+    if (this.#carriedTimes === undefined) {
+      const carried = this.#carriedTimes = this.times.slice();
+      for (let at = 1; at < carried.length; at++) if (Number.isNaN(carried[at])) carried[at] = carried[at - 1];
+    }
+    return this.#carriedTimes[row];
   }
 
   #index(foldsBlocks: boolean): void {

@@ -100,11 +100,11 @@ export class TimeColumn {
     return own === undefined ? "" : /\d[\d:.,]*/.exec(record.text.slice(own.start, own.end))?.[0] ?? "";
   }
 
-  /** `33.712`; in a long log, `1:02:03.712`. */
+  /** `33.712`; in a long log, or one in whole seconds, `1:02:03.712`. */
   #seconds(seconds: number): string {
     const size = Number(Math.abs(seconds).toFixed(this.#digits));
     const sign = seconds < 0 && size > 0 ? "-" : "";
-    if (size < 1000) return sign + size.toFixed(this.#digits);
+    if (size < 1000 && (this.#digits > 0 || this.mode === "delta")) return sign + size.toFixed(this.#digits);
     const minutes = String(Math.floor(size / 60) % 60).padStart(2, "0");
     const rest = (size % 60).toFixed(this.#digits).padStart(this.#digits ? 6 : 2, "0");
     return `${sign}${Math.floor(size / 3600)}:${minutes}:${rest}`;

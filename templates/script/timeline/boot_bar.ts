@@ -6,6 +6,7 @@ import type { Rows } from "../log/log.ts";
 import type { Model } from "../model.ts";
 import { colourOf } from "../notes/note_store.ts";
 import { counted } from "../wording.ts";
+import { activity } from "./activity.ts";
 import { BootScale, place } from "./boot_scale.ts";
 
 /** Problems closer together than one in this many make one tick. */
@@ -57,7 +58,7 @@ export class BootBar {
     this.#window.hidden = rows === undefined || rows.last < first.index || rows.first > last.index;
     if (rows === undefined || this.#window.hidden) return;
     const [from, to] = [Math.max(rows.first, first.index), Math.min(rows.last, last.index)];
-    place(this.#window, this.scale.positionOf(from), this.scale.positionOf(to));
+    place(this.#window, this.scale.positionOf(from), this.scale.positionOf(to + 1));
   }
 
   #stages(): HTMLElement[] {
@@ -70,7 +71,10 @@ export class BootBar {
         stages.length === 0 && event.detail > 0 ? this.#goToPoint(event) : this.#goTo(row);
       return place(button({ class: `stage ${look}`, title: `${name} ${size}`.trim() }, onClick, words), from, to);
     };
-    if (stages.length === 0) return [segment(first.index, 0, 1, "", "", counted(this.#boot.lines, "line"))];
+    if (stages.length === 0) {
+      const whole = segment(first.index, 0, 1, "whole", "", counted(this.#boot.lines, "line"));
+      return scale.isByTime ? [activity(this.#boot, scale), whole] : [whole];
+    }
     const segments = stages.map((span, at) => {
       const next = stages[at + 1];
       const [from, to] = [scale.positionOf(span.index), next ? scale.positionOf(next.index) : scale.end];

@@ -30,7 +30,7 @@ export class BootScale {
     const later = (last.index - end.index) / (last.index - first.index + 1);
     this.end = later === 0
       ? 1
-      : 1 - Math.max(LEAST_LATER_SHARE, Math.min(this.isByTime ? MOST_LATER_SHARE : 0.9, later));
+      : 1 - Math.max(LEAST_LATER_SHARE, Math.min(this.isByTime ? MOST_LATER_SHARE : 0.5, later));
   }
 
   /** Whether a row is this boot's. The boots of several sources lie among each other. */

@@ -1,5 +1,6 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
 import { tslogStamp } from "../../../lib/clock/wall_time.ts";
+import { describeWhy } from "../../../lib/record/describe_why.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
 import { button, type Child, element, generated } from "../element.ts";
 import type { Chunk } from "../log/chunk.ts";
@@ -96,6 +97,7 @@ export class RowPainter {
       ? record.kind
       : "event";
     const number = log.numbers[row];
+    const why = describeWhy(record.extra?.why ?? "");
     const made = element(
       "div",
       { class: `row ${kind} ${record.level ?? ""}`, "data-row": row, "data-line": number || undefined },
@@ -115,8 +117,10 @@ export class RowPainter {
         record.tag !== undefined && this.#table === undefined &&
           element("span", `tag ${looks.label(record.tag)}`, record.tag),
         record.kind === "marker" && this.#markerName(row, notes),
-        this.#table?.cells(row, look) ?? this.#text.line(element("span", `text ${look}`), record),
-        hasJson && this.#foldButton(row),
+        ...this.#content(row, record, look, [
+          hasJson && this.#foldButton(row),
+          why && element("span", "why", `← ${why}`),
+        ]),
       ),
     );
     const annotation = notes.findLast(({ note }) => note.kind === "annotation");
@@ -126,6 +130,12 @@ export class RowPainter {
     }
     if (notes.some(({ note }) => note.kind === "comment")) made.classList.add("commented");
     return made;
+  }
+
+  /** The cells or the text of a line. `after` follows its message. */
+  #content(row: number, record: LogRecord, look: string, after: readonly Child[]): Child[] {
+    const cells = this.#table?.cells(row, look, after);
+    return cells ? [cells] : [this.#text.line(element("span", `text ${look}`), record), ...after];
   }
 
   /** Each annotation is named on the first of its rows that is shown. */

@@ -3,7 +3,7 @@ import { tslogStamp } from "../../../lib/clock/wall_time.ts";
 import { type Getter, Values } from "../../../lib/export/values.ts";
 import { type Column, Table } from "../../../lib/page/table.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
-import { element } from "../element.ts";
+import { type Child, element } from "../element.ts";
 import type { Log } from "../log/log.ts";
 import type { PageMeta } from "../log/page_meta.ts";
 import type { Looks } from "./looks.ts";
@@ -66,7 +66,7 @@ export class TablePainter {
   }
 
   /** Undefined for a line that does not fit the fields. */
-  cells(row: number, look: string): HTMLElement | undefined {
+  cells(row: number, look: string, after: readonly Child[]): HTMLElement | undefined {
     const table = this.#table;
     const record = this.#record(row);
     if (!table.fits(record)) return undefined;
@@ -76,6 +76,7 @@ export class TablePainter {
       const cell = cellOf(column, `${column === table.below ? "below" : ""} ${style ? this.#looks.user(style) : ""}`);
       return this.#text.cell(cell, text, column === table.message && isPlain && !style);
     });
+    cells.at(-1)!.append(...after.filter((child) => child !== false && child !== undefined));
     return element("span", `cells ${look}`, ...cells);
   }
 
