@@ -34,7 +34,7 @@ export const command = defineCommand({
   ],
   flags: GREP_FLAGS,
   async run({ flags, operands }): Promise<number | void> {
-    const { patterns, files, doubtful } = partOperands(flags, operands);
+    const { patterns, files, doubtful } = await partOperands(flags, operands);
     const filter = new LineFilter(criteria(flags, patterns));
     const limits = extent(flags);
     const output = await openOutput({ ...flags, "source-column": flags["source-column"] || files.length > 1 });

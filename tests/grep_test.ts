@@ -27,6 +27,12 @@ testNeeding(["grep"], "grep's flags choose the lines that grep does", async () =
   }));
 });
 
+Deno.test("-f reads a list that Windows saved as UTF-16", async () => {
+  const path = `${tempDir()}/patterns.txt`;
+  Deno.writeFileSync(path, Buffer.from("\ufeffhub\r\ncafé\r\n", "utf16le"));
+  assert.deepEqual(await kept(`-f ${path}`, TEXT), [2, 12]);
+});
+
 Deno.test("a colour never hides a word, and a match keeps its number, time, bytes and unknown keys", async () => {
   assert.deepEqual(await kept("'link down'", "ok\nlink \x1b[31mdo\x1b[1mwn\x1b[0m\n"), [2]);
   assert.deepEqual(await kept("31m", "\x1b[31mred\n"), []);
@@ -107,7 +113,7 @@ Deno.test("mistakes are errors, and never look like no match", async () => {
     ["", /nothing to look for/],
     ["'a('", /not a valid regex/],
     ["--level warn missing.log </dev/null", /cannot read missing.log/],
-    ["-f missing", /cannot read the patterns/],
+    ["-f missing", /cannot read missing/],
     ["--level wran", /Did you mean warn/],
     ["--since noon", /needs an elapsed time or a wall-clock time/],
     ["--since 12:00", /no line has a date and time/],

@@ -1,5 +1,8 @@
-import { systemError, UserError } from "../../lib/errors/user_error.ts";
+import { UserError } from "../../lib/errors/user_error.ts";
 import { CHOICE_KEYS } from "../../lib/grep/line_filter.ts";
+import { readSource } from "../../lib/read/reader.ts";
+import { isShown } from "../../lib/record/record.ts";
+import { openInputs } from "../runtime/input.ts";
 import type { GrepFlags } from "./flags.ts";
 
 /** With one of these there is something to do without a pattern. */
@@ -16,13 +19,10 @@ function namesInput(operand: string): boolean {
   }
 }
 
-function patternsIn(path: string): string[] {
-  try {
-    const text = Deno.readTextFileSync(path).replace(/^\ufeff/, "");
-    return text === "" ? [] : text.replace(/\r?\n$/, "").split(/\r?\n/);
-  } catch (error) {
-    throw systemError(`cannot read the patterns in ${path}`, error);
-  }
+/** The reader knows every way in which an editor may have saved the list. */
+async function patternsIn(path: string): Promise<string[]> {
+  const batches = await Array.fromAsync(readSource(openInputs([path])[0]));
+  return batches.flat().filter(isShown).map((line) => line.text);
 }
 
 /** The operands of `l2h-grep`, each with its meaning. */
@@ -34,9 +34,10 @@ export interface Operands {
 }
 
 /** Tells the pattern from the files, and reads the patterns of `-f`. */
-export function partOperands(flags: GrepFlags, operands: readonly string[]): Operands {
+export async function partOperands(flags: GrepFlags, operands: readonly string[]): Promise<Operands> {
   if (flags.regexp.length + flags.file.length > 0) {
-    return { patterns: [...flags.regexp, ...flags.file.flatMap(patternsIn)], files: operands };
+    const listed = await Promise.all(flags.file.map(patternsIn));
+    return { patterns: [...flags.regexp, ...listed.flat()], files: operands };
   }
   const needsPattern = !STAND_ALONE.some((name) => [flags[name] || []].flat().length > 0);
   const [first, ...files] = operands;
