@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { renderText } from "../lib/terminal/screen_line.ts";
 import { Classifier } from "../lib/classify/classifier.ts";
 import type { Boot } from "../lib/profile/profile.ts";
 import { type ProfileOptions, Profiler } from "../lib/profile/profiler.ts";
@@ -9,7 +10,7 @@ import { assertNear, bootSteps, stampedLog, type Step } from "./support/stamped_
 function bootWith(steps: readonly Step[], options: ProfileOptions = {}, stage: string = "init"): Boot {
   const lines = stampedLog(bootSteps({ [stage]: steps })).trimEnd().split("\n");
   const profiler = new Profiler({ advice: true, ...options });
-  profiler.push(new Classifier().classify(lines.map((text, at) => createRecord(at + 1, text))));
+  profiler.push(new Classifier().classify(lines.map((text, at) => createRecord(at + 1, renderText(text)))));
   return profiler.finish().boots[0];
 }
 
@@ -52,6 +53,10 @@ const UNIT_CASES: [what: string, steps: Step[], units: Record<string, number>][]
     [0, "Starting [0;1;39mPrime the pump[0m..."],
     [2, "[[0;32m  OK  [0m] Started [0;1;39mPrime the pump[0m."],
   ], { "Prime the pump": 2 }],
+  ["colours whose ESC is spelt out", [
+    [0, "Starting ^[[0;1;39mPrime the pump^[[0m..."],
+    [2, "[^[[0;32m  OK  ^[[0m] Started ^[[0;1;39mPrime the pump^[[0m."],
+  ], { "Prime the pump": 2 }],
   ["a mount", [[0, "Mounting /data..."], [4, "[  OK  ] Mounted /data."]], { "/data": 4 }],
   ["initcalls and probes", [
     [0, "[    1.600000] calling  pump_init+0x0/0x28 @ 1"],
@@ -91,6 +96,7 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
     [1, "[    2.600000] sda: sda1"],
     [2, "[    4.600000] IP-Config: Got DHCP answer from 192.0.2.1"],
   ], 3],
+  ["dhcp", [[30, "[   31.600000] Sending DHCP requests ..... timed out!"], [0.1, "going on"]], 30],
   ["start-job", [
     [5, "[*     ] A start job is running for Prime (5s / 1min 30s)"],
     [80, "[  *** ] A start job is running for Prime (1min 25s / 1min 30s)"],
@@ -99,7 +105,7 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
 ];
 
 for (const [id, steps, seconds] of ADVICE_CASES) {
-  Deno.test(`advice: ${id} ${seconds === undefined ? "is not given where nothing waited" : "has its seconds"}`, () => {
+  Deno.test(`advice: ${id} ${seconds === undefined ? "is not given where nothing waited" : `costs ${seconds} s`}`, () => {
     const advice = bootWith(steps, {}, id === "countdown" ? "loader" : "init").advice.map((
       one,
     ) => [one.id, one.seconds]);

@@ -29,6 +29,8 @@ interface Wait {
   readonly name: string | undefined;
   /** The `t` of the line before; undefined if that has none. */
   readonly before: number | undefined;
+  /** The line also tells how the wait ended, after a row of dots. */
+  readonly isWhole?: boolean;
   /** The `t` of the line after, once that has come. */
   next?: { readonly t: number | undefined };
 }
@@ -97,7 +99,9 @@ export class AdviceTracker {
     const finding = this.#finding(rule, line);
     const stated = statedSeconds(groups);
     if (stated !== undefined) finding.seconds = (finding.seconds ?? 0) + stated;
-    else if (!this.#waits.has(rule)) this.#waits.set(rule, { line, name: groups.name, before: this.#previous?.t });
+    else if (!this.#waits.has(rule)) {
+      this.#waits.set(rule, { line, name: groups.name, before: this.#previous?.t, isWhole: rule.until?.test(message) });
+    }
   }
 
   #matchOverwritten(text: string, line: Moment): void {
@@ -112,13 +116,16 @@ export class AdviceTracker {
   /** Ends a wait at `line`, unless its rule looks for a later one. */
   #follow(rule: AdviceRule, wait: Wait, line: Moment): void {
     wait.next ??= { t: line.t };
-    if (rule.until?.test(messageOf(line.record)) === false) return;
+    if (!wait.isWhole && rule.until?.test(messageOf(line.record)) === false) return;
     this.#waits.delete(rule);
     const { t, record: { dur } } = wait.line;
+    const picksUp = (line.t ?? 0) - (t ?? 0) < ((t ?? 0) - (wait.before ?? t ?? 0)) / 2;
     if (rule.wait === "before") {
       // If the boot does not pick up now, this is not what held it.
-      const picksUp = (line.t ?? 0) - (t ?? 0) < ((t ?? 0) - (wait.before ?? 0)) / 2;
       if (picksUp) this.#count(rule, wait, wait.before, t);
+    } else if (wait.isWhole && dur === undefined && picksUp) {
+      // Some tools stamp a line when it ends, which puts its wait before its stamp.
+      this.#count(rule, wait, wait.before, t);
     } else if (rule.wait === "around") this.#count(rule, wait, wait.before ?? t, line.t);
     else this.#count(rule, wait, t, !rule.until && dur !== undefined && t !== undefined ? t + dur : line.t);
   }

@@ -5,7 +5,8 @@
 
 /** Past this, a line's start tells it from others well enough. */
 const MAX_LENGTH = 300;
-const [DIGIT, HEX_LETTER, LETTER, SPACE, JOINER, OTHER] = [0, 1, 2, 3, 4, 5];
+/** The classes of characters. Class 1 is the letters a to f, so a word whose highest class is below `LETTER` is hex. */
+const [DIGIT, LETTER, SPACE, JOINER, OTHER] = [0, 2, 3, 4, 5];
 const CLASSES: Uint8Array = Uint8Array.from({ length: 128 }, (_, code) => {
   const found = [/\d/, /[a-f]/i, /[a-z]/i, /\s/, /[-+.,:]/].findIndex((set) => set.test(String.fromCharCode(code)));
   return found < 0 ? OTHER : found;

@@ -1,15 +1,11 @@
 import { LineHead } from "../clock/find_stamp.ts";
 import type { LogRecord } from "../record/record.ts";
 
-/** What is left of a colour sequence where a test lab has stripped the ESC bytes. */
-const COLOUR_REMAINS = /\[\d{1,2}(?:;\d{1,3}){0,4}m/g;
-
 const head = new LineHead();
 
 /** What a line says, without its stamps and syslog header. */
 export function messageOf({ text, fields }: Pick<LogRecord, "text" | "fields">): string {
-  const message = fields?.message ?? text.slice(head.read(text).messageStart);
-  return (message.includes("[0") ? message.replace(COLOUR_REMAINS, "") : message).trim();
+  return (fields?.message ?? text.slice(head.read(text).messageStart)).trim();
 }
 
 /** The message after the name of its process, if any: the same words from two programs are two things. */

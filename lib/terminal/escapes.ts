@@ -42,9 +42,9 @@ export function readEscapes(line: string, handler: EscapeHandler): void {
 /** Colours that brackets in prose do not look like: several parameters, or a colour and a reset, or a bare reset. */
 const LOST_ESC_EVIDENCE =
   /\[\d\d?(?:;\d{1,3}){1,9}m|\[(?:[1-7]|[349][0-7])m(?!\]).{0,400}?\[0{0,2}m(?![a-z])|\[00?m(?![\]a-z])/;
-const LOST_ESC = /\[(?:\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z]))/g;
+const LOST_ESC = /(?:\^\[)?(\[(?:\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z])))/g;
 
-/** Puts back the ESC bytes that some labs strip from their logs. */
+/** Puts back the ESC bytes that some labs strip from their logs, or spell as `^[`. */
 export function restoreLostEscapes(line: string): string {
-  return !line.includes("\x1b") && LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b$&") : line;
+  return !line.includes("\x1b") && LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b$1") : line;
 }
