@@ -34,8 +34,6 @@ const SYMBOLS = {
   sp_get_config_bits: GET,
   sp_get_config_parity: GET,
   sp_get_config_stopbits: GET,
-  sp_set_dtr: SET,
-  sp_set_rts: SET,
   sp_start_break: ACT,
   sp_end_break: ACT,
   sp_last_error_code: { parameters: [], result: "i32" },
@@ -120,14 +118,6 @@ export class Port {
     } finally {
       sp.sp_free_config(config);
     }
-  }
-
-  setDtr(isOn: boolean): void {
-    this.#check(this.#sp.sp_set_dtr(this.#port, Number(isOn)));
-  }
-
-  setRts(isOn: boolean): void {
-    this.#check(this.#sp.sp_set_rts(this.#port, Number(isOn)));
   }
 
   setBreak(isOn: boolean): void {

@@ -2,12 +2,15 @@
 import { chunkReader, DEFAULT_BAUD, type Link, pause, type SerialSettings } from "../lib/capture/link.ts";
 import { UserError } from "../lib/errors/user_error.ts";
 import { Descriptor } from "./descriptor.ts";
-import { libc } from "./libc.ts";
+import { check, libc } from "./libc.ts";
 import { type Framing, Port } from "./libserialport.ts";
 import { CONTROL, getTermios, INPUT, keyByKey, setTermios } from "./termios.ts";
 
 const TIOCEXCL = 0x540cn;
 const TIOCNXCL = 0x540dn;
+const TIOCMBIS = 0x5416n;
+const TIOCMBIC = 0x5417n;
+const MODEM_LINES = { DTR: 0x2, RTS: 0x4 } as const;
 const TIOCGSERIAL = 0x541en;
 const TIOCSSERIAL = 0x541fn;
 const ASYNC_LOW_LATENCY = 1 << 13;
@@ -33,6 +36,11 @@ function askForLowLatency(fd: number): void {
   libc.ioctl(fd, TIOCSSERIAL, serial);
 }
 
+/** The library's own setters send every setting to the chip again, which could garble a board's first bytes. */
+function setLine(fd: number, line: keyof typeof MODEM_LINES, isOn: boolean): void {
+  check(libc.ioctl(fd, isOn ? TIOCMBIS : TIOCMBIC, Int32Array.of(MODEM_LINES[line])));
+}
+
 function setUp(port: Port, path: string, settings: SerialSettings): Framing {
   const wanted = { ...settings, baud: settings.baud ?? DEFAULT_BAUD };
   const got = port.configure(wanted, settings.flow === "soft");
@@ -50,8 +58,8 @@ function setUp(port: Port, path: string, settings: SerialSettings): Framing {
     );
   }
   // RTS first: an ESP board is in reset while RTS is on and DTR is off.
-  if (settings.rts !== undefined) port.setRts(settings.rts);
-  if (settings.dtr !== undefined) port.setDtr(settings.dtr);
+  if (settings.rts !== undefined) setLine(port.fd, "RTS", settings.rts);
+  if (settings.dtr !== undefined) setLine(port.fd, "DTR", settings.dtr);
   askForLowLatency(port.fd);
   return got;
 }
@@ -83,11 +91,12 @@ export function openPortLink(path: string, settings: SerialSettings): Link {
     },
     // One pulse serves both: RTS on with DTR off holds an ESP in reset, and DTR coming on resets an Arduino.
     async reset(): Promise<void> {
-      port.setDtr(false);
-      port.setRts(true);
+      setLine(port.fd, "DTR", false);
+      setLine(port.fd, "RTS", true);
       await pause(RESET_MS);
-      port.setRts(settings.rts ?? true);
-      port.setDtr(settings.dtr ?? true);
+      if (descriptor.isClosed) return;
+      setLine(port.fd, "RTS", settings.rts ?? true);
+      setLine(port.fd, "DTR", settings.dtr ?? true);
     },
     close(): Promise<void> {
       // The mark would outlive this process, if another has the port open for writing.

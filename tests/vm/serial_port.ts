@@ -102,7 +102,7 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
   async "--reset holds RTS on with DTR off, then raises DTR; --no-reconnect ends when the plug is pulled"(guest) {
     await modemChanges(guest);
     const job = await guest.start("l2h-ts /dev/ttyUSB1 --reset --rts off --no-reconnect");
-    await guest.run("until dmesg | grep -q 'DTR HIGH, RTS unchanged'; do sleep 0.2; done");
+    await guest.run("until dmesg | sed -n '/DTR LOW/,$p' | grep -q 'DTR HIGH'; do sleep 0.2; done");
     assert.deepEqual((await modemChanges(guest)).slice(-4), [
       "DTR LOW, RTS unchanged",
       "DTR unchanged, RTS HIGH",
