@@ -5,8 +5,7 @@ import { pageFormat } from "../lib/append/page_format.ts";
 import { readLog } from "../lib/mod.ts";
 import { escapeText } from "../lib/page/markup.ts";
 import { recordWith } from "../lib/record/record.ts";
-import { openPage } from "./support/browser.ts";
-import { ndjson } from "./support/ndjson.ts";
+import { launchBrowser, openPage } from "./support/browser.ts";
 import { testNeeding } from "./support/needs.ts";
 import { Live, sh, tempDir, waitFor } from "./support/shell.ts";
 
@@ -128,13 +127,24 @@ Deno.test("a page that was cut off at any byte keeps each whole line, and takes 
   }
 });
 
-testNeeding(["chromium"], "a page keeps its title and notes through --append, and opens", async () => {
+testNeeding(["chromium"], "a page that a reader saved keeps its title and notes through --append", async () => {
   const cwd = tempDir();
-  const input = ndjson({ text: "reset" }, { text: "probe", notes: [{ id: "1", kind: "comment", text: "Why?" }] });
-  await sh("l2h-tohtml -t Rig -o log.html && echo later | l2h-tohtml -t Other --append -o log.html", { cwd, input });
-  assert.match((await sh("l2h-totext --notes log.html", { cwd })).stdout, /^## Line 2\n\n> Why\?\n[^]*2 {2}probe\n/);
-  await using tab = await openPage(`${cwd}/log.html`);
+  await sh("l2h-tohtml -t Rig --append -o first.html", { cwd, input: "reset\nprobe\n" });
+  await using browser = await launchBrowser();
+  await using reader = await openPage(`${cwd}/first.html`, { browser });
+  for (const key of ["End", "k", "c"]) await reader.page.keyboard.press(key);
+  await reader.page.getByRole("textbox", { name: "Comment" }).fill("Why so late?");
+  await reader.page.keyboard.press("Control+Enter");
+  const download = reader.page.waitForEvent("download");
+  await reader.page.keyboard.press("Control+s");
+  await (await download).saveAs(`${cwd}/log.html`);
+
+  await sh("echo later | l2h-tohtml -t Other --append -o log.html", { cwd });
+  const { stdout } = await sh("l2h-totext --notes log.html", { cwd });
+  assert.equal(stdout, "## Line 3\n\n> Why so late?\n\n```text\n3  probe\n```\n");
+  assert.deepEqual((await story(cwd, "log.html")).slice(-4), ["(closed)", "(opened)", "later", "(closed)"]);
+  await using tab = await openPage(`${cwd}/log.html`, { browser });
   assert.equal(await tab.page.title(), "Rig");
-  assert.deepEqual((await tab.lines()).map((line) => line.replace(MARK, "($1)")), await story(cwd, "log.html"));
+  await tab.page.getByText("Why so late?").first().waitFor();
   assert.deepEqual([tab.errors, tab.requests], [[], []]);
 });
