@@ -2,6 +2,7 @@ import { type Batch, createRecord, type LogRecord } from "../record/record.ts";
 import { renderText } from "../terminal/screen_line.ts";
 import { toBase64 } from "./base64.ts";
 import { type Decode, decodeMixed, decoderFor, encodingName, isUtf8, wholeCharacters } from "./decode.ts";
+import { Holds, LineSurvey, SURVEY_SLACK } from "./line_survey.ts";
 
 /** A longer line is split into several records. */
 export const MAX_LINE_BYTES = 1 << 20;
@@ -10,6 +11,7 @@ const MAX_RECORD_BYTES = 16 * MAX_LINE_BYTES;
 
 const LF = 0x0a;
 const CR = 0x0d;
+const SPACE = 0x20;
 
 /** What a CR that no LF follows does. `auto` overwrites, unless the input turns out to have no LF at all. */
 export type CrMode = "auto" | "overwrite" | "newline";
@@ -25,8 +27,6 @@ export interface SplitOptions {
   readonly warn?: (message: string) => void;
 }
 
-/** What keeps a line off the fast path: a control character, a bad byte, a mark, or a colour that lost its ESC. */
-const NEEDS_CARE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufeff\ufffd]|\r(?!\r?\n)|\[\d\d?[;m]/g;
 const RECORD_START = /^\ufeff?\{\s*"l2h"/;
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -42,6 +42,7 @@ export class LineSplitter {
   #warn: SplitOptions["warn"];
   #buffer: Uint8Array = new Uint8Array(4096);
   #length = 0;
+  readonly #survey = new LineSurvey();
   /** In `newline` mode: the other half of a CR LF or LF CR, which ends no second line if it comes next. */
   #partner = -1;
   /** In `newline` mode: how much of the buffer is known to hold no line end. */
@@ -99,8 +100,9 @@ export class LineSplitter {
   }
 
   #append(piece: Uint8Array): void {
-    if (this.#length + piece.length > this.#buffer.length) {
-      const larger = new Uint8Array(Math.max(2 * this.#buffer.length, this.#length + piece.length));
+    const needed = this.#length + piece.length + SURVEY_SLACK;
+    if (needed > this.#buffer.length) {
+      const larger = new Uint8Array(Math.max(2 * this.#buffer.length, needed));
       larger.set(this.#buffer.subarray(0, this.#length));
       this.#buffer = larger;
     }
@@ -157,33 +159,32 @@ export class LineSplitter {
     this.#drop(whole.length);
   }
 
-  /** The fast path: one decoding and one search serve all lines, and a plain line is a slice of the result. */
+  /**
+   * The fast path: one decoding serves all ASCII lines, and each is a slice of the result. The others are read first
+   * and blanked, since one of them would make the whole result a string of wide characters, which all work is slower on.
+   */
   #decodeTogether(bytes: Uint8Array, lines: Batch): void {
+    this.#survey.take(this.#buffer, bytes.length);
+    const { lines: surveyed, count } = this.#survey;
+    const others: Batch = [];
+    for (let index = 0; index < count; index++) {
+      if ((surveyed[index] & Holds.NonAscii) === 0) continue;
+      const start = index === 0 ? 0 : (surveyed[index - 1] >> 2) + 1;
+      bytes.fill(SPACE, start, this.#decodeOne(bytes, start, others));
+    }
     const all = utf8.decode(bytes);
-    const first = lines.length;
-    let careAt = -1;
-    // Where the line with this index begins in `bytes`. It catches up only when a line has a bad byte.
-    let byteLine = first;
-    let byteAt = 0;
-    for (let start = 0; start < all.length;) {
-      const lf = all.indexOf("\n", start);
-      let end = lf;
-      while (end > start && all.charCodeAt(end - 1) === CR) end--;
-      if (careAt < start) {
-        NEEDS_CARE.lastIndex = start;
-        careAt = NEEDS_CARE.test(all) ? NEEDS_CARE.lastIndex - 1 : all.length;
-      }
-      const line = createRecord(0, all.slice(start, end));
-      if (end < lf) line.eol = lf - end === 1 ? "\r\n" : all.slice(end, lf + 1);
-      start = lf + 1;
-      if (careAt >= end) {
-        lines.push(line);
-      } else if (!line.text.includes("\ufffd")) {
-        lines.push(show(line, line.text, line.text));
+    for (let index = 0, start = 0, other = 0; index < count; index++) {
+      const lf = surveyed[index] >> 2;
+      if (surveyed[index] & Holds.NonAscii) {
+        lines.push(others[other++]);
       } else {
-        for (; byteLine < lines.length; byteLine++) byteAt = bytes.indexOf(LF, byteAt) + 1;
-        this.#decodeOne(bytes, byteAt, lines);
+        let end = lf;
+        while (end > start && bytes[end - 1] === CR) end--;
+        const line = createRecord(0, all.slice(start, end));
+        if (end < lf) line.eol = lf - end === 1 ? "\r\n" : all.slice(end, lf + 1);
+        lines.push(surveyed[index] & Holds.Controls ? show(line, line.text, line.text) : line);
       }
+      start = lf + 1;
     }
   }
 
@@ -199,7 +200,8 @@ export class LineSplitter {
   #line(bytes: Uint8Array, eol: string | undefined): LogRecord {
     const line = createRecord(0, "");
     line.eol = eol;
-    const raw = isUtf8(bytes) ? utf8.decode(bytes) : undefined;
+    const decoded = utf8.decode(bytes);
+    const raw = !decoded.includes("\ufffd") || isUtf8(bytes) ? decoded : undefined;
     if (raw === undefined) line.raw64 = toBase64(bytes);
     return show(line, this.#decode?.(bytes) ?? raw ?? decodeMixed(bytes), raw);
   }
