@@ -21,9 +21,9 @@ export interface PageOptions {
   readonly continues?: boolean;
 }
 
-/** The script dresses a chunk at a time, and this many lines take it a frame or two. */
-const CHUNK_ROWS = 250;
-const CHUNK_CHARACTERS = 48_000;
+/** The script draws a chunk at a time, and this many lines take it a frame or two. */
+const CHUNK_ROWS = 128;
+const CHUNK_CHARACTERS = 24_000;
 
 /**
  * Turns records into a page, a piece for each batch. The pieces so far are always a page that opens.

@@ -7,16 +7,17 @@ const ACTION_OF_KEY: ReadonlyMap<string, ActionName> = new Map(
   Object.entries(KEYS).flatMap(([name, [keys]]) => keys.map((key) => [key, name as ActionName] as const)),
 );
 /** In a text field, every other key is the field's. */
-const WHILE_TYPING: readonly string[] = ["Ctrl-S", "F3", "Shift-F3"];
+const WHILE_TYPING: readonly string[] = ["Ctrl-S", "Ctrl-F", "F3", "Shift-F3"];
 
 function isTyping(event: Event): boolean {
   return event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
 }
 
-function listenToKeys(actions: Actions): void {
+function listenToKeys({ viewport }: Parts, actions: Actions): void {
   document.addEventListener("keydown", (event) => {
     const key = keyName(event);
-    const name = ACTION_OF_KEY.get(key);
+    // The browser's find would miss most of a very long log, and not say so.
+    const name = key === "Ctrl-F" && !viewport.isFindable ? "search" : ACTION_OF_KEY.get(key);
     if (name === undefined || event.defaultPrevented || isTyping(event) && !WHILE_TYPING.includes(key)) return;
     event.preventDefault();
     actions[name]();
@@ -75,7 +76,7 @@ function listenToBrowser({ model, viewport, navigator, dialogs }: Parts): void {
 }
 
 export function listenToInput(parts: Parts, actions: Actions): void {
-  listenToKeys(actions);
+  listenToKeys(parts, actions);
   listenToRows(parts);
   listenToBrowser(parts);
 }

@@ -24,6 +24,7 @@ import { Viewport } from "./view/viewport.ts";
 /** Undoes what an earlier run of this script left in a page that the browser saved. */
 function tidy(root: HTMLElement): void {
   for (const made of document.querySelectorAll("[data-made]")) made.remove();
+  for (const box of root.querySelectorAll("[style]")) box.removeAttribute("style");
   for (const drawn of root.querySelectorAll(".drawn")) drawn.removeAttribute("class");
   root.removeAttribute("class");
 }

@@ -1,4 +1,5 @@
 /** The browser's own selection, as places in the log. */
+import { firstWhere } from "../first_where.ts";
 import type { Log, Rows } from "../log/log.ts";
 
 /** A place in a row's text. `Infinity` is its end. */
@@ -38,8 +39,9 @@ function placeOf(log: Log, node: Node, offset: number): TextPlace {
   }
   const point = new Range();
   point.setStart(node, offset);
+  const isAfterPoint = (source: Node): boolean => point.comparePoint(source, source.childNodes.length) >= 0;
   // A chunk that is not drawn shows its plain text, and a point may also lie between chunks or outside the log.
-  const plain = log.chunks.find(({ source }) => point.comparePoint(source, source.childNodes.length) >= 0);
+  const plain = log.chunks[firstWhere(log.chunks.length, (at) => isAfterPoint(log.chunks[at].source))];
   if (plain === undefined) return { row: log.size - 1, column: Infinity };
   const lines = textBefore(plain.source, node, offset).split("\n");
   return { row: Math.min(log.size - 1, plain.start + lines.length - 1), column: lines.at(-1)!.length };

@@ -7,6 +7,7 @@ import type { Chunk } from "../log/chunk.ts";
 import type { Rows } from "../log/log.ts";
 import type { Model } from "../model.ts";
 import { Signal } from "../signal.ts";
+import { Boxes } from "./boxes.ts";
 import type { ChunkView, RowPainter } from "./row_painter.ts";
 import { reselect, selectedText } from "./text_selection.ts";
 
@@ -16,8 +17,6 @@ interface Anchor {
   readonly y: number;
 }
 
-/** Browsers cap an element's height, some near 17,000,000 device pixels. The boxes of a longer log shrink. */
-const MOST_HEIGHT = 5_000_000;
 /** How far beyond the view rows are drawn while the reader scrolls. */
 const MARGIN = 600;
 /** A longer log prints as plain text. */
@@ -29,12 +28,9 @@ export class Viewport {
   readonly #painter: RowPainter;
   readonly #root: HTMLElement;
   readonly #views = new Map<Chunk, ChunkView>();
-  /** The chunks that show any row. */
-  #filled: readonly Chunk[] = [];
-  readonly #heights: number[] = [];
+  readonly #boxes: Boxes;
   readonly #lineHeight: number;
   #isStale = false;
-  #areBoxesStale = true;
   #isScheduled = false;
   #isPrinting = false;
   /** Where the next change is to leave the view, if not where it is. */
@@ -45,14 +41,24 @@ export class Viewport {
     this.#painter = painter;
     this.#root = log.root;
     this.#lineHeight = parseFloat(getComputedStyle(log.root).lineHeight);
-    filter.changed.listen(() => this.#areBoxesStale = true);
-    for (const signal of [filter.changed, search.began, notes.changed, time.changed, painter.changed]) {
+    this.#boxes = new Boxes(log.chunks, filter, this.#lineHeight);
+    for (const signal of [filter.changed, notes.changed, time.changed, painter.changed]) {
       signal.listen(() => this.redraw());
     }
+    search.began.listen(() => {
+      let isAffected = log.root.querySelector("mark") !== null;
+      for (const chunk of this.#views.keys()) search.query?.scan(chunk.text(), () => isAffected = true);
+      if (isAffected) this.redraw();
+    });
     selection.changed.listen(() => this.#markSelection());
     log.root.addEventListener("scroll", () => this.#update(MARGIN), { passive: true });
     new ResizeObserver(() => this.#update(MARGIN)).observe(log.root);
     this.scrollTo(0);
+  }
+
+  /** Whether the browser's own find sees all lines. */
+  get isFindable(): boolean {
+    return this.#boxes.isComplete;
   }
 
   /** Draws all rows anew, once the present event is dealt with. */
@@ -99,8 +105,10 @@ export class Viewport {
   setPrinting(isPrinting: boolean): void {
     if (isPrinting) this.#destination ??= this.#anchor();
     this.#isPrinting = isPrinting;
-    if (!isPrinting) this.#schedule();
-    else this.#drawOnly(new Set(this.#model.filter.count > MOST_PRINTED_ROWS ? [] : this.#filled));
+    const drawsAll = isPrinting && this.#model.filter.count <= MOST_PRINTED_ROWS;
+    this.#root.classList.toggle("all-drawn", drawsAll);
+    if (isPrinting) this.#drawOnly(new Set(drawsAll ? this.#boxes.filled() : []));
+    else this.#schedule();
   }
 
   #schedule(): void {
@@ -127,12 +135,10 @@ export class Viewport {
     const held = selectedText(log);
     const mustPlace = this.#isStale || this.#destination !== undefined;
     this.#destination = undefined;
-    if (this.#isStale) this.#drawOnly(new Set());
-    if (this.#areBoxesStale) this.#sizeBoxes();
+    if (this.#isStale) this.#keepOnly(new Set());
     this.#isStale = false;
-    if (row === undefined) return this.moved.emit();
 
-    const wanted = this.#chunksAround({ row, y }, margin);
+    const wanted = row === undefined ? new Set<Chunk>() : this.#chunksAround({ row, y }, margin);
     // A selection lasts only as long as the elements at its ends.
     const ends = held === undefined ? [] : [held.start, held.end].map((end) => log.chunkOf(end.row));
     const isSelectionLost = ends.some((chunk) => !this.#views.has(chunk));
@@ -141,23 +147,10 @@ export class Viewport {
       this.#drawOnly(wanted);
       if (held !== undefined && isSelectionLost) reselect(held, (row) => this.elementOf(row));
       // Most browsers have kept the place by now. Scrolling again would stop a scroll that is under way.
-      const off = isAtEnd ? root.scrollHeight : isAtTop ? -root.scrollTop : this.#yOf(row)! - y;
+      const off = isAtEnd ? root.scrollHeight : isAtTop || row === undefined ? -root.scrollTop : this.#yOf(row)! - y;
       if (Math.abs(off) >= 1) root.scrollTop += off;
     }
     this.moved.emit();
-  }
-
-  #sizeBoxes(): void {
-    const { log, filter } = this.#model;
-    const rowHeight = Math.min(this.#lineHeight, MOST_HEIGHT / filter.count);
-    this.#filled = log.chunks.filter(({ index }) => filter.chunkCounts[index] > 0);
-    for (const { source, index } of log.chunks) {
-      const height = Math.ceil(filter.chunkCounts[index] * rowHeight);
-      if (height === this.#heights[index]) continue;
-      source.style.cssText = height === 0 ? "display:none" : `height:${height}px`;
-      this.#heights[index] = height;
-    }
-    this.#areBoxesStale = false;
   }
 
   /** No row is lower than one line, so counting rows finds enough chunks without measuring any. */
@@ -183,7 +176,7 @@ export class Viewport {
     return chunks;
   }
 
-  #drawOnly(wanted: ReadonlySet<Chunk>): void {
+  #keepOnly(wanted: ReadonlySet<Chunk>): void {
     for (const [chunk, view] of this.#views) {
       if (wanted.has(chunk)) continue;
       if (view.element.contains(document.activeElement)) this.#root.focus({ preventScroll: true });
@@ -191,6 +184,10 @@ export class Viewport {
       chunk.source.classList.remove("drawn");
       this.#views.delete(chunk);
     }
+  }
+
+  #drawOnly(wanted: ReadonlySet<Chunk>): void {
+    this.#keepOnly(wanted);
     for (const chunk of wanted) {
       if (this.#views.has(chunk)) continue;
       const view = this.#painter.paint(chunk);
@@ -198,6 +195,7 @@ export class Viewport {
       chunk.source.classList.add("drawn");
       this.#views.set(chunk, view);
     }
+    this.#boxes.arrange((chunk) => this.#views.get(chunk)?.element);
     this.#markSelection();
   }
 
@@ -208,15 +206,9 @@ export class Viewport {
     }
   }
 
-  #boxOf(element: Element): { readonly top: number; readonly bottom: number } {
-    const origin = this.#root.getBoundingClientRect().top;
-    const { top, bottom } = element.getBoundingClientRect();
-    return { top: top - origin, bottom: bottom - origin };
-  }
-
   #yOf(row: number): number | undefined {
     const element = this.elementOf(row);
-    return element && this.#boxOf(element).top;
+    return element && element.getBoundingClientRect().top - this.#root.getBoundingClientRect().top;
   }
 
   /** The selected row if it is in view, else any drawn row in view, else a guess from the plain text in the middle. */
@@ -230,21 +222,13 @@ export class Viewport {
   }
 
   #rowAt(y: number): Anchor | undefined {
-    const filled = this.#filled;
-    if (filled.length === 0) return undefined;
-    const shownFor = (chunk: Chunk): Element => this.#views.get(chunk)?.element ?? chunk.source;
-    const chunk = filled[firstWhere(filled.length - 1, (at) => this.#boxOf(shownFor(filled[at])).bottom > y)];
-    const view = this.#views.get(chunk);
-    if (view !== undefined) {
-      const rows = [...view.rows];
-      const [row, element] = rows[firstWhere(rows.length - 1, (at) => this.#boxOf(rows[at][1]).bottom > y)];
-      return { row, y: this.#boxOf(element).top };
-    }
-    const { top, bottom } = this.#boxOf(chunk.source);
-    const count = chunk.end - chunk.start;
-    // The browser's own find scrolls within a box that is too small for its text.
-    const within = chunk.source.scrollTop;
-    const lines = within > 0 ? (y - top + within) / this.#lineHeight : (y - top) / (bottom - top) * count;
-    return { row: chunk.start + Math.max(0, Math.min(count - 1, Math.floor(lines))), y };
+    const origin = this.#root.getBoundingClientRect().top;
+    const box = this.#boxes.at(origin + y);
+    if (box === undefined) return undefined;
+    const view = this.#views.get(box.chunks[0]);
+    if (view === undefined) return { row: this.#boxes.guessRow(box, origin + y), y };
+    const rows = [...view.rows];
+    const [row] = rows[firstWhere(rows.length - 1, (at) => rows[at][1].getBoundingClientRect().bottom > origin + y)];
+    return { row, y: this.#yOf(row)! };
   }
 }
