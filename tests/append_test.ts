@@ -132,7 +132,7 @@ testNeeding(["chromium"], "a page that a reader saved keeps its title and notes 
   await sh("l2h-tohtml -t Rig --append -o first.html", { cwd, input: "reset\nprobe\n" });
   await using browser = await launchBrowser();
   await using reader = await openPage(`${cwd}/first.html`, { browser });
-  for (const key of ["End", "k", "c"]) await reader.page.keyboard.press(key);
+  for (const key of ["j", "j", "j", "c"]) await reader.page.keyboard.press(key);
   await reader.page.getByRole("textbox", { name: "Comment" }).fill("Why so late?");
   await reader.page.keyboard.press("Control+Enter");
   const download = reader.page.waitForEvent("download");
@@ -145,6 +145,6 @@ testNeeding(["chromium"], "a page that a reader saved keeps its title and notes 
   assert.deepEqual((await story(cwd, "log.html")).slice(-4), ["(closed)", "(opened)", "later", "(closed)"]);
   await using tab = await openPage(`${cwd}/log.html`, { browser });
   assert.equal(await tab.page.title(), "Rig");
-  await tab.page.getByText("Why so late?").first().waitFor();
+  await tab.page.getByText("Why so late?").filter({ visible: true }).first().waitFor();
   assert.deepEqual([tab.errors, tab.requests], [[], []]);
 });

@@ -46,7 +46,8 @@ testNeeding(["npm", "tar"], "a packed tarball", async (test) => {
     assert.ok(examples.length >= 5);
     const misuse = 'import { createLogger } from "l2h";\n// @ts-expect-error\ncreateLogger({ level: "loud" });\n';
     Deno.writeTextFileSync(`${project}/misuse.mts`, misuse);
-    const options = `--strict --module nodenext --target es2022 --types node --typeRoots '${ROOT}/node_modules/@types'`;
+    const options =
+      `--strict --module nodenext --target es2022 --lib es2022 --types node --typeRoots '${ROOT}/node_modules/@types'`;
     await succeed(`node '${ROOT}/node_modules/typescript/bin/tsc' ${options} *.mts`, project);
     const deno = `'${Deno.execPath()}' run --quiet --allow-read=. --allow-write=.`;
     for (const example of examples) await succeed(`node ${example}.mjs; ${deno} ${example}.mts`, project);

@@ -1,4 +1,6 @@
 /** Picks the matching lines of a stream with their context, and cuts or turns what was picked. */
+import { formatRecord } from "../record/format_record.ts";
+import { parseRecord } from "../record/parse_record.ts";
 import type { Batches, LogRecord } from "../record/record.ts";
 
 /** A record that is written. */
@@ -62,6 +64,14 @@ function lastMatches(picks: readonly Pick[], count: number, before: number): Pic
   return picks.slice(start);
 }
 
+/** With fewer picks than this from one read, they are not worth keeping that read for. */
+const FEW_PICKS = 200;
+
+/** A copy with strings of its own. A line's text is a slice, which keeps the whole text of its read alive. */
+function detached(pick: Pick): Pick {
+  return { ...pick, record: parseRecord(formatRecord(pick.record))! };
+}
+
 /** How many picks go into one batch of output. */
 const BATCH_PICKS = 1000;
 
@@ -75,10 +85,9 @@ export async function* atTheEnd(
   for await (const picks of source) {
     const metas = picks.filter((pick) => pick.group === undefined);
     if (metas.length > 0) yield metas;
-    for (const pick of picks) if (pick.group !== undefined) held.push(pick);
+    for (const pick of picks) if (pick.group !== undefined) held.push(picks.length < FEW_PICKS ? detached(pick) : pick);
     if (last === Infinity || held.length < trimAt) continue;
     held = lastMatches(held, last, before);
-    // Soon, since a line that is held keeps the whole text of its read alive.
     trimAt = 2 * held.length;
   }
   held = lastMatches(held, last, before);
