@@ -9,6 +9,8 @@ import type { Stretch } from "./query.ts";
 export type TimeMode = "elapsed" | "delta" | "clock";
 
 const DAY_MICROS = 86400e6;
+/** From this many seconds on, hours and minutes are easier to read. */
+const LEAST_FOR_HOURS = 1000;
 const LEAST_GAP_SECONDS = 0.5;
 /** A gap stands out only if few others do: one row in this many, or else `MANY_GAPS`. */
 const ROWS_FOR_A_GAP = 100;
@@ -48,7 +50,7 @@ export class TimeColumn {
     this.mode = this.modes[0];
     this.#showsDate = log.wall.most - log.wall.least > DAY_MICROS / 2;
     const isWhole = log.hasTimes && log.wall.least % 1e6 === 0 && !log.times.some((time) => time % 1 > 0);
-    this.#digits = isWhole ? 0 : 3;
+    this.#digits = isWhole && log.elapsed.most >= LEAST_FOR_HOURS ? 0 : 3;
     // With stamps in whole seconds, a step of one may be no pause at all.
     this.longGap = longGap(log.times, isWhole ? 2 : LEAST_GAP_SECONDS);
   }
@@ -100,11 +102,11 @@ export class TimeColumn {
     return own === undefined ? "" : /\d[\d:.,]*/.exec(record.text.slice(own.start, own.end))?.[0] ?? "";
   }
 
-  /** `33.712`; in a long log, or one in whole seconds, `1:02:03.712`. */
+  /** `33.712`; in a long log, `1:02:03.712`. */
   #seconds(seconds: number): string {
     const size = Number(Math.abs(seconds).toFixed(this.#digits));
     const sign = seconds < 0 && size > 0 ? "-" : "";
-    if (size < 1000 && (this.#digits > 0 || this.mode === "delta")) return sign + size.toFixed(this.#digits);
+    if (size < LEAST_FOR_HOURS && (this.#digits > 0 || this.mode === "delta")) return sign + size.toFixed(this.#digits);
     const minutes = String(Math.floor(size / 60) % 60).padStart(2, "0");
     const rest = (size % 60).toFixed(this.#digits).padStart(this.#digits ? 6 : 2, "0");
     return `${sign}${Math.floor(size / 3600)}:${minutes}:${rest}`;
