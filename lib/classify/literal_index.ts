@@ -33,6 +33,8 @@ interface Entry {
 
 /** Letters from the commonest on. A literal is looked up by its rarest four characters. */
 const BY_FREQUENCY = `${EDGE} 0etiroasncdlmupfbgvhkywxzqj`;
+/** A character for each value of `WORD_BITS`. */
+const ANY_BEFORE = `_${BY_FREQUENCY.slice(1)}`;
 const EDGE_CODE = EDGE.charCodeAt(0);
 
 /** Four characters fill 16 bits, so older ones drop out by themselves. */
@@ -73,11 +75,14 @@ export class LiteralIndex {
       this.#byFirst[first] = { literal: literal.slice(1), lead: 0, id, next: this.#byFirst[first] };
       return;
     }
-    const lead = rarestGramEnd(literal);
-    let hash = 0;
-    for (let at = 0; at <= lead; at++) hash = roll(hash, literal.charCodeAt(at));
-    const place = this.#places[hash] ||= this.#byGram.length;
-    this.#byGram[place] = { literal, lead, id, next: this.#byGram[place] };
+    const isShort = literal.length < GRAM;
+    const lead = isShort ? literal.length - 1 : rarestGramEnd(literal);
+    for (const before of isShort ? ANY_BEFORE : " ") {
+      let hash = roll(0, before.charCodeAt(0));
+      for (let at = 0; at <= lead; at++) hash = roll(hash, literal.charCodeAt(at));
+      const place = this.#places[hash] ||= this.#byGram.length;
+      this.#byGram[place] = { literal, lead, id, next: this.#byGram[place] };
+    }
   }
 
   /** Adds the rules whose literals are in `text`, between `start` and `end`. */

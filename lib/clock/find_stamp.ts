@@ -1,7 +1,7 @@
 /** What stands before a line's message: stamps, a priority, a host and a process. Works in a browser. */
 import { readCommonStamp, readKernelStamp } from "./common_stamps.ts";
 import { readStampAs, Stamp } from "./stamp.ts";
-import { MAY_HOLD_STAMP, STAMP_FORMATS } from "./stamp_formats.ts";
+import { mayHoldStamp, STAMP_FORMATS } from "./stamp_formats.ts";
 
 /** Reads the line's first stamp through the table of formats. */
 export function readAnyStamp(text: string, stamp: Stamp): boolean {
@@ -10,7 +10,7 @@ export function readAnyStamp(text: string, stamp: Stamp): boolean {
 
 /** Reads the line's first stamp, and says whether it has one. */
 export function readStamp(text: string, stamp: Stamp): boolean {
-  return readCommonStamp(text, stamp) || MAY_HOLD_STAMP.test(text) && readAnyStamp(text, stamp);
+  return readCommonStamp(text, stamp) || mayHoldStamp(text) && readAnyStamp(text, stamp);
 }
 
 /** In these the stamp is one value among others, and the whole line is the message. */

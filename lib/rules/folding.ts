@@ -18,5 +18,5 @@ export const WORD_BITS: Uint8Array = FOLDED.map((code) => {
   return code === 0x30 ? 27 : code === 0x5f ? 28 : 0;
 });
 
-/** A literal that is not at the start needs this many characters to be looked up. */
+/** Literals are looked up by this many characters. One that is not at the start may be one shorter, but no more. */
 export const GRAM = 4;

@@ -35,7 +35,7 @@ function tidy(literal: string): string {
 
 /** How seldom a line will hold the literal; 0 if it cannot be looked up. */
 function worth(literal: string): number {
-  if (literal.length < (literal[0] === START ? 2 : GRAM)) return 0;
+  if (literal.length < (literal[0] === START ? 2 : GRAM - 1)) return 0;
   let sum = 0;
   for (const character of literal) sum += character === START ? 3 : /[0 \x01]/.test(character) ? 0.2 : 1;
   return sum;
