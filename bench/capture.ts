@@ -1,8 +1,7 @@
 /**
  * The capture on a pty, beside tio and grabserial: how late a stamp is, what waiting costs, how soon a source is back,
- * whether 3 Mbaud reaches a page whole, and standard input beside moreutils ts.
- * It takes three minutes, and needs a quiet machine.
- * Name parts to run only those: `npm run bench -- capture stamps idle return flood stream`.
+ * and whether 3 Mbaud reaches a page whole. It takes three minutes, and needs a quiet machine.
+ * Name parts to run only those: `npm run bench -- capture stamps idle return flood`.
  */
 import { concat } from "../lib/bytes/concat.ts";
 import { pause } from "../lib/capture/link.ts";
@@ -18,7 +17,6 @@ const RETURNS = 50;
 const FLOOD_SECONDS = 60;
 /** Ten bits a byte. */
 const FLOOD_BYTES_PER_SECOND = 3_000_000 / 10;
-const STREAM_BYTES = 50e6;
 
 const clock = Deno.dlopen("libc.so.6", { clock_gettime: { parameters: ["i32", "buffer"], result: "i32" } }).symbols;
 
@@ -141,21 +139,6 @@ async function flood(): Promise<void> {
   the page holds every line: ${await same("cmp <(l2h-totext out.html) <(l2h-totext sent)")}`);
 }
 
-async function stream(): Promise<void> {
-  const cwd = tempDir();
-  Deno.writeFileSync(`${cwd}/log`, boots(STREAM_BYTES));
-  const run = async (script: string): Promise<number[]> =>
-    (await sh(script.replace("TIME", "/usr/bin/time -f '%e %M'"), { cwd })).stderr.split(" ").map(Number);
-  console.log(`Stamping ${STREAM_BYTES / 1e6} MB of boots on standard input`);
-  const [[seconds, kilobytes], [peer]] = [
-    await run("TIME l2h-ts < log > /dev/null"),
-    await run("TIME ts < log > /dev/null"),
-  ];
-  const [, longKilobytes] = await run("cat log{,,,,,,,,,} | TIME l2h-ts > /dev/null");
-  console.log(`  l2h-ts ${seconds} s, moreutils ts ${peer} s: ${(seconds / peer).toFixed(3)} of its time
-  peak memory ${Math.round(kilobytes / 1000)} MB, and ${Math.round(longKilobytes / 1000)} MB for ten times the input`);
-}
-
-const PARTS = { stamps, idle, return: comeback, flood, stream };
+const PARTS = { stamps, idle, return: comeback, flood };
 const named = Deno.args.filter((name) => name in PARTS);
 for (const [name, part] of Object.entries(PARTS)) if (named.length === 0 || named.includes(name)) await part();
