@@ -82,7 +82,7 @@ export const command = defineCommand({
     const limit = flags["fail-over"] === undefined ? undefined : parseDuration(flags["fail-over"], "--fail-over");
     const layout = reportOptions(flags, isStdout(flags.output) && Deno.stdout.isTerminal());
     checkOutput(flags.output, "-o", operands);
-    const classify = await classifyOptions(flags);
+    const classify = { ...await classifyOptions(flags), skip: { fields: true } };
     const options = measureOptions(flags, classify);
 
     const sources = mapSides(names, (side) => openInputs(side));

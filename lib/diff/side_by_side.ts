@@ -1,5 +1,6 @@
 import { align } from "./align.ts";
 import type { Sides } from "./comparison.ts";
+import { countKeys } from "./line_changes.ts";
 import type { Line } from "./log.ts";
 
 /** One row of two logs side by side: a pair of lines, or a line that has no partner there. */
@@ -8,12 +9,6 @@ export interface Row extends Partial<Sides<Line>> {
   readonly isMoved?: boolean;
   /** For a pair: how many seconds longer it took to get here from the pair before. */
   readonly delta?: number;
-}
-
-function countKeys(lines: readonly Line[]): Map<number, number> {
-  const counts = new Map<number, number>();
-  for (const { key } of lines) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return counts;
 }
 
 /** `spare` counts the other side's lines that have no partner. The one that is found is taken from it. */

@@ -7,7 +7,7 @@ import { mapSides, type Side, SIDES } from "./sides.ts";
 import { median } from "./statistics.ts";
 
 /** Past this, the search for a label that was cut at another place costs more than it finds. */
-const MAX_SEARCHED = 2000;
+const MAX_SEARCHED = 1000;
 
 /** One unit, followed through the runs. */
 interface Series {

@@ -2,6 +2,7 @@
  * A wait is the time between two neighbouring landmarks: lines that all runs print, in the same order. Lines that come,
  * go or change places lie between landmarks, so they neither hide a wait nor make one up.
  */
+import { Longest } from "../profile/longest.ts";
 import { align } from "./align.ts";
 import type { Measure, Sides } from "./comparison.ts";
 import { type Line, positionOf, refTo, type Run } from "./log.ts";
@@ -10,6 +11,8 @@ import { median } from "./statistics.ts";
 
 /** Anything shorter is the time that a line takes to print. */
 const LEAST_SECONDS = 0.01;
+/** Only the longest are judged. A boot has a few hundred, but a long log may have one at every line. */
+const MAX_WAITS = 3000;
 const MAX_NAME = 80;
 
 /** A run's timed lines up to the end of its boot, and where it has each line of the reference. */
@@ -70,13 +73,18 @@ export function waitMeasures(runs: Sides<readonly Run[]>): Measure[] {
       return { run, lines, partners, reach: partners.findLastIndex((partner) => partner >= 0) };
     }));
   const all = [...aligned.before, ...aligned.after];
-  const measures: Measure[] = [];
-  let landmark = -1;
-  for (let at = 0; at < reference.length; at++) {
-    if (all.some(({ partners, reach }) => partners[at] < 0 && at < reach)) continue;
-    const wait = landmark < 0 ? undefined : waitBetween(aligned, landmark, at);
-    if (wait !== undefined) measures.push(wait);
-    landmark = at;
+  const longest = new Longest<{ readonly from: number; readonly to: number; readonly seconds: number }>(MAX_WAITS);
+  let from = -1;
+  for (let to = 0; to < reference.length; to++) {
+    let [isLandmark, seconds] = [true, 0];
+    for (const { partners, lines, reach } of all) {
+      if (to > reach) continue;
+      if (partners[to] < 0) isLandmark = false;
+      else if (from >= 0) seconds = Math.max(seconds, lines[partners[to]].t! - lines[partners[from]].t!);
+    }
+    if (!isLandmark) continue;
+    if (seconds >= LEAST_SECONDS) longest.add({ from, to, seconds });
+    from = to;
   }
-  return measures;
+  return longest.items().sort((a, b) => a.to - b.to).flatMap(({ from, to }) => waitBetween(aligned, from, to) ?? []);
 }
