@@ -2,16 +2,23 @@ import { LineHead } from "../clock/find_stamp.ts";
 import type { LogRecord } from "../record/record.ts";
 
 const head = new LineHead();
+let headText: string | undefined;
+
+/** Several trackers ask about one line in turn, and its head is read once. */
+function headOf(text: string): LineHead {
+  if (text !== headText) head.read(headText = text);
+  return head;
+}
 
 /** What a line says, without its stamps and syslog header. */
 export function messageOf({ text, fields }: Pick<LogRecord, "text" | "fields">): string {
-  return (fields?.message ?? text.slice(head.read(text).messageStart)).trim();
+  return (fields?.message ?? text.slice(headOf(text).messageStart)).trim();
 }
 
 /** The message after the name of its process, if any: the same words from two programs are two things. */
 export function statementOf(record: LogRecord): string {
   const message = messageOf(record);
-  const process = record.fields?.process ?? (record.fields?.message === undefined ? head.process : undefined);
+  const process = record.fields?.process ?? headOf(record.text).process;
   return process === undefined || process === "kernel" ? message : `${process}: ${message}`;
 }
 
