@@ -69,10 +69,8 @@ test("notes and types last through two rounds of save and reopen, and the file g
     [300, 3, "annotation", "Countdown", undefined],
   ]);
   assert.equal((await notesIn(twice))[3].color, "#123456");
-  const withoutNotes = Deno.readTextFileSync(twice).replace(
-    /(?<=<main id="log">[^]*)<(aside|data) [^>]*>[^<]*<\/\1>/g,
-    "",
-  );
+  const [head, log] = Deno.readTextFileSync(twice).split(/(?<=<\/script>)/);
+  const withoutNotes = head + log.replace(/<(aside|data) [^>]*>[^<]*<\/\1>/g, "");
   assert.equal(withoutNotes, Deno.readTextFileSync(original));
   assert.equal(size(await save(third.page)), size(twice));
 });
@@ -81,7 +79,7 @@ test("selected text is marked up as its lines, and Esc closes each dialog with n
   const { page } = await open(await examplePage());
   await press(page, "c");
   await shows(page, ".toast span", "Select some lines first: click a line number, or drag over text.");
-  await row(page, 5).locator(".text").dragTo(row(page, 7).locator(".text"));
+  await row(page, 5).locator(".text").dragTo(row(page, 7).locator(".text"), { steps: 3 });
   for (const key of ["c", "a", "n"]) {
     await press(page, key);
     assert.equal(await page.locator("dialog[open]").count(), 1);

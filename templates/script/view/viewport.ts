@@ -52,6 +52,11 @@ export class Viewport {
     });
     selection.changed.listen(() => this.#markSelection());
     log.root.addEventListener("scroll", () => this.#update(MARGIN), { passive: true });
+    // Some ways of finding select text, but do not scroll to a chunk that is not drawn.
+    document.addEventListener("selectionchange", () => {
+      const { start, end } = selectedText(log) ?? {};
+      if (start && start.row === end?.row && this.elementOf(start.row) === undefined) this.scrollTo(start.row);
+    });
     new ResizeObserver(() => this.#update(MARGIN)).observe(log.root);
     this.scrollTo(0);
   }
