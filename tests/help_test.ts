@@ -82,7 +82,9 @@ Deno.test("each topic that a command's help or a page points to exists", async (
     }
   }
   const commands = await Promise.all(Object.values(COMMANDS).map(async (load) => (await load()).command));
-  const pointers = new Set(commands.flatMap(({ about }) => about?.join(" ").match(/l2h help [a-z -]+(?=\.)/g) ?? []));
+  const pointers = new Set(
+    commands.flatMap(({ about }) => about?.join(" ").match(/l2h help [a-z-]+(?: [a-z-]+(?=\.))?/g) ?? []),
+  );
   for (const pointer of pointers) {
     const { code, stdout } = await sh(pointer);
     assert.ok(code === 0 && !stdout.includes("is no topic"), pointer);
