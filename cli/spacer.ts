@@ -69,6 +69,7 @@ export const command = defineCommand({
       readStamps,
     };
     await markPauses(openInputs(operands, FILTER_DRAIN_MS), stdout, options);
-    if (classifier && !hasTimes) warn("no line has a stamp that is recognised", "Describe it with --time-format.");
+    classifier?.end();
+    if (flags.stamps && timeFormat === undefined && !hasTimes) warn("no line has a stamp that is recognised", "Describe it with --time-format.");
   },
 });

@@ -27,8 +27,22 @@ function extendedColour([mode, ...values]: readonly number[]): Colour | undefine
   return `#${values.slice(-3).map((value) => value.toString(16).padStart(2, "0")).join("")}`;
 }
 
+/** A log uses a few changes of colour again and again. */
+const changes = new Map<Style, Map<string, Style>>();
+const MOST_CHANGES = 256;
+let changeCount = 0;
+
 /** The style after the sequence `ESC [ parameters m`. */
 export function applySgr(before: Style, parameters: string): Style {
+  const known = changes.get(before)?.get(parameters);
+  if (known !== undefined) return known;
+  if (++changeCount % MOST_CHANGES === 0) changes.clear();
+  const after = workOutSgr(before, parameters);
+  changes.set(before, (changes.get(before) ?? new Map<string, Style>()).set(parameters, after));
+  return after;
+}
+
+function workOutSgr(before: Style, parameters: string): Style {
   let style: { -readonly [Key in keyof Style]: Style[Key] } = { ...before };
   const parts = parameters.split(";");
   for (let i = 0; i < parts.length; i++) {
