@@ -19,8 +19,8 @@ const MANY_GAPS = 12;
 const stamp = new Stamp();
 
 /** The line's own stamp, if the time column says the same. A device's stamp in a capture is another clock, and stays. */
-export function repeatedStamp({ text, time, t }: LogRecord): Stretch | undefined {
-  const span = time === undefined && t === undefined ? undefined : stampSpan(text);
+export function repeatedStamp({ text, time, t, kind }: LogRecord): Stretch | undefined {
+  const span = (time ?? t) === undefined || kind === "spacer" ? undefined : stampSpan(text);
   if (span === undefined || time === undefined) return span;
   readStamp(text, stamp);
   const local = parseTime(time) + (offsetOf(time) ?? 0) * 60e6;

@@ -16,8 +16,9 @@ function tally({ log }: Model, facet: Facet): [value: string, count: number][] {
   return [...counts].filter(([, count]) => count > 0).sort(([a], [b]) => Number(a === "") - Number(b === ""));
 }
 
-function toggle({ filter, looks }: Model, facet: Facet, value: string, count: number): HTMLElement {
-  const look = value === "" ? "none" : facet === "level" ? value : looks.label(value);
+function toggle({ log, filter, looks }: Model, facet: Facet, value: string, count: number): HTMLElement {
+  const isKind = facet === "class" && !looks.isStyled(value) && log.groups.some(({ kind }) => kind === value);
+  const look = value === "" || isKind ? "none" : facet === "level" ? value : looks.label(value);
   const made = button(
     { class: "chip", "data-facet": facet, title: "Click to hide or show. Double-click or Alt-click to show it alone." },
     // The first click of a double one has toggled already.

@@ -17,10 +17,13 @@ const TIME_MODES: Readonly<Record<TimeMode, readonly [label: string, tip: string
 
 function summary({ log, filter }: Model, actions: Actions): HTMLElement {
   const lines = button({ class: "link", title: "Go to a line (g)" }, actions.goToLine);
-  const all = filter.count;
+  const spacers = log.groups.filter(({ kind }) => kind === "spacer").reduce((sum, { count }) => sum + count, 0);
+  const shown = (): number =>
+    filter.count - (spacers && log.numbers.filter((number, row) => number === 0 && filter.shown[row]).length);
+  const all = shown();
   keepCurrent([filter.changed], () => {
-    lines.textContent = (filter.count < all ? `${formatCount(filter.count)} of ` : "") +
-      counted(all, all < log.size ? "row" : "line");
+    lines.textContent = (shown() < all ? `${formatCount(shown())} of ` : "") +
+      counted(all, all + spacers < log.size ? "row" : "line");
   });
   const firstTimed = log.times.findIndex((time) => !Number.isNaN(time));
   const began = firstTimed < 0 ? undefined : log.record(firstTimed).time;

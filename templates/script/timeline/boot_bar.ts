@@ -73,7 +73,9 @@ export class BootBar {
     };
     if (stages.length === 0) {
       const whole = segment(first.index, 0, 1, "whole", "", counted(this.#boot.lines, "line"));
-      return scale.isByTime ? [activity(this.#boot, scale), whole] : [whole];
+      if (!scale.isByTime) return [whole];
+      whole.replaceChildren();
+      return [activity(this.#boot, scale), whole];
     }
     const segments = stages.map((span, at) => {
       const next = stages[at + 1];

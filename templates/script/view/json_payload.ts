@@ -11,7 +11,8 @@ const MOST_PAINTED_PIECES = 20_000;
 const MOST_INDENT = 40;
 
 /** The JSON that is attached to a line, or that its text holds. */
-export function payloadOf({ data, text }: LogRecord): string | undefined {
+export function payloadOf({ data, text, kind }: LogRecord): string | undefined {
+  if (kind === "spacer") return undefined;
   if (data !== undefined) return JSON.stringify(data);
   OPENING.lastIndex = 0;
   for (let tries = 0, match; tries < MOST_TRIES && (match = OPENING.exec(text)); tries++) {
