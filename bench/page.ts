@@ -6,6 +6,7 @@ import type { Browser, Page } from "playwright-core";
 import { escapeText } from "../lib/page/markup.ts";
 import { launchBrowser, openPage } from "../tests/support/browser.ts";
 import { ROOT, sh, tempDir } from "../tests/support/shell.ts";
+import { median, needPrograms } from "./measure.ts";
 
 const LINES = 1_000_000;
 const MOST_LINES = 3_000_000;
@@ -34,10 +35,6 @@ async function render(log: string, name: string, flags = ""): Promise<string> {
   const { code, stderr } = await sh(`l2h ${flags} ${log} -o ${name}`, { cwd: folder });
   if (code !== 0) throw new Error(stderr);
   return `${folder}/${name}`;
-}
-
-function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 function report(what: string, figure: string, isMet = true): void {
@@ -109,9 +106,10 @@ async function measureAnswers(browser: Browser, path: string, name: string): Pro
     await time("toggle a class off", () => kernel.click(), '.chip[aria-pressed="false"]');
     await time("toggle it on", () => kernel.click(), ".legend .link[hidden]");
     await time("jump to the end", key("End"), `[data-line="${LINES}"]`);
-    await time("jump to the next problem", key("]"), ".row.selected");
-    await page.keyboard.press("Escape");
     await time("jump to the start", key("Home"), '[data-line="1"]');
+    await time("jump back to the last problem", key("["), ".row.selected");
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("Home");
     await time("search, with its only match in the last line", () => search.fill("very last"), ".selected mark");
     await search.fill("");
     await page.locator("#log").press("Escape");
@@ -154,6 +152,7 @@ async function reachLastLine(browser: Browser): Promise<void> {
   report("the last of 3,000,000 lines, by the scroll bar", isReached ? "reached" : "out of view", isReached);
 }
 
+needPrograms("chromium");
 await using browser = await launchBrowser();
 console.log(`${LINES.toLocaleString("en-US")} lines in Chromium ${browser.version()}, medians of ${ROUNDS}`);
 const log = writeChunks("big.log", LINES, String);

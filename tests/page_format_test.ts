@@ -6,6 +6,7 @@ import { PageWriter } from "../lib/page/page_writer.ts";
 import { LEVELS, type LogRecord, recordWith } from "../lib/record/record.ts";
 import { renderStyled, showsAsItIs } from "../lib/terminal/screen_line.ts";
 import { makePage, ndjson, notesIn } from "./support/pages.ts";
+import { Terminal } from "./support/pty.ts";
 import { records, sh, tempDir } from "./support/shell.ts";
 
 const SEEDED = { seed: 4, numRuns: 150 };
@@ -149,6 +150,23 @@ Deno.test("pages of different logs are joined, not merged", async () => {
     (await sh(`l2h-tohtml ${one} ${other} | l2h-totext`)).stdout.replace(/^.*page\.html\W+/gm, ""),
     "a\nb\na\nc\n",
   );
+});
+
+Deno.test("a page is read the same with CRLF line ends, as UTF-16 and packed", async () => {
+  const page = await makePage("l2h-tohtml $E/boot.ndjson");
+  const changes = ["cat", "sed 's/$/\\r/'", "iconv -f utf-8 -t utf-16", "gzip"];
+  const [plain, ...others] = await Promise.all(
+    changes.map((change) => sh(`${change} < ${page} | l2h-totext --stamps`)),
+  );
+  for (const other of others) assert.equal(other.stdout, plain.stdout);
+});
+
+Deno.test("a long file shows its progress on a terminal", async () => {
+  // The reader holds the page up for longer than a short file may take in silence.
+  const script = "seq 300000 > long.log; l2h-tohtml long.log | { head -c 1; sleep 0.6; cat; } > /dev/null";
+  await using terminal = new Terminal(script, { cwd: tempDir() });
+  assert.equal(await terminal.done, 0);
+  assert.match(terminal.output, /\d+%, [\d,]+ lines\r\x1b\[K/);
 });
 
 Deno.test("a page of a later format is refused by name", async () => {

@@ -92,7 +92,7 @@ test("copying gives the text alone, of dragged text and of selected lines", asyn
 test("the timeline shows what l2h-profile finds, and a click goes to the line", async (open) => {
   const { page } = await open(await examplePage());
   const [boot] = JSON.parse((await sh("l2h-profile --json examples/boot.ndjson")).stdout).boots;
-  const stages = await page.$$eval(".stage", (all) => all.map((stage) => stage.title));
+  const stages = await page.$$eval(".stage", (all) => all.map((stage) => stage.getAttribute("title")));
   assert.deepEqual(stages.slice(0, 3), ["bootloader 2.70 s", "kernel 3.30 s", "init 27.70 s"]);
   const clickSelects = async (selector: string, line: number) => {
     await page.locator(selector).first().click();

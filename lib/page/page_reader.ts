@@ -109,7 +109,8 @@ class PageParser {
   }
 
   #addLines(html: string): void {
-    const lines = unescapeText(html).split("\n");
+    // Mail or version control may have changed the line ends.
+    const lines = unescapeText(html).replaceAll("\r", "").split("\n");
     if (lines.at(-1) === "") lines.pop();
     for (const line of lines) {
       this.#cursor!.next();

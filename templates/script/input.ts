@@ -13,7 +13,7 @@ function isTyping(event: Event): boolean {
   return event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement;
 }
 
-function listenToKeys({ viewport }: Parts, actions: Actions): void {
+function listenToKeys({ model, viewport }: Parts, actions: Actions): void {
   document.addEventListener("keydown", (event) => {
     const key = keyName(event);
     // The browser's find would miss most of a very long log, and not say so.
@@ -21,6 +21,11 @@ function listenToKeys({ viewport }: Parts, actions: Actions): void {
     if (name === undefined || event.defaultPrevented || isTyping(event) && !WHILE_TYPING.includes(key)) return;
     event.preventDefault();
     actions[name]();
+  });
+  // After a click on a button, the arrows and Page Down should still scroll the log.
+  document.addEventListener("click", ({ detail }) => {
+    const isOnButton = document.activeElement?.matches("button:not(dialog *)");
+    if (detail > 0 && isOnButton) model.log.root.focus({ preventScroll: true });
   });
 }
 

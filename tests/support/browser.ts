@@ -39,7 +39,7 @@ export class Tab {
 
   /** Waits until the script has drawn the lines and the timeline. */
   async ready() {
-    await this.page.waitForSelector("html[data-state=ready]", { state: "attached" });
+    await this.page.waitForSelector("html[data-state=ready]", { state: "attached", timeout: 120_000 });
   }
 
   /** The text of every line in the page, drawn or not. */

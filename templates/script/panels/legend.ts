@@ -7,6 +7,9 @@ import { keepCurrent, pressedWhile } from "./controls.ts";
 
 const NAMES: Readonly<Record<Facet, string>> = { level: "Level", class: "Class", tag: "Tag", src: "Source" };
 
+/** A facet with more values, such as a tag for each request, shows only its commonest. */
+const MOST_TOGGLES = 300;
+
 /** How many rows have each value of a facet: levels worst first, others as they first come, and `""` last. */
 function tally({ log }: Model, facet: Facet): [value: string, count: number][] {
   const counts = new Map<string, number>(facet === "level" ? LEVELS.map((level) => [level, 0]) : []);
@@ -39,12 +42,14 @@ function toggle({ log, filter, looks }: Model, facet: Facet, value: string, coun
 export function legend(model: Model): HTMLElement {
   const { filter } = model;
   const groups = FACETS.map((facet) => {
-    const values = tally(model, facet);
+    const all = tally(model, facet);
+    const values = all.length > MOST_TOGGLES ? all.toSorted(([, a], [, b]) => b - a).slice(0, MOST_TOGGLES) : all;
     return values.some(([value]) => value !== "") && element(
       "div",
       { class: "facet", role: "group", "aria-label": NAMES[facet] },
       element("span", "caption", NAMES[facet]),
       ...values.map(([value, count]) => toggle(model, facet, value, count)),
+      all.length > values.length && element("span", "caption", `and ${formatCount(all.length - values.length)} more`),
     );
   });
   const reset = button({ class: "link" }, () => filter.toggleAllOn(), "Show all");
