@@ -1,4 +1,6 @@
-import { parseArgs } from "node:util";
+// The `parseArgs` of `node:util`, as a package: loading that module takes as long as starting Deno.
+// @ts-types="./parse_args.d.ts"
+import { parseArgs } from "@pkgjs/parseargs";
 import { closest, suggest } from "../../lib/errors/suggest.ts";
 import { UserError } from "../../lib/errors/user_error.ts";
 import {

@@ -13,9 +13,11 @@ export async function* withSilences<Item>(
         next = await coming;
         continue;
       }
-      let timer: ReturnType<typeof setTimeout> | undefined;
-      const silence = new Promise<undefined>((resolve) => timer = setTimeout(() => resolve(undefined), milliseconds));
-      const first = await Promise.race([coming, silence]).finally(() => clearTimeout(timer));
+      // The first `setTimeout` loads Node's timers, which would add a third to the start-up.
+      const silence = new Promise<undefined>((resolve) => {
+        AbortSignal.timeout(milliseconds).addEventListener("abort", () => resolve(undefined));
+      });
+      const first = await Promise.race([coming, silence]);
       if (first === undefined) yield undefined;
       next = await coming;
     }
