@@ -3,6 +3,7 @@ import {
   browserTests,
   comment,
   copied,
+  dragOverText,
   examplePage,
   inView,
   lineNumbers,
@@ -10,7 +11,6 @@ import {
   ndjson,
   notesIn,
   press,
-  row,
   save,
   select,
   shows,
@@ -79,7 +79,7 @@ test("selected text is marked up as its lines, and Esc closes each dialog with n
   const { page } = await open(await examplePage());
   await press(page, "c");
   await shows(page, ".toast span", "Select some lines first: click a line number, or drag over text.");
-  await row(page, 5).locator(".text").dragTo(row(page, 7).locator(".text"), { steps: 3 });
+  await dragOverText(page, 5, 0.5, 7);
   for (const key of ["c", "a", "n"]) {
     await press(page, key);
     assert.equal(await page.locator("dialog[open]").count(), 1);

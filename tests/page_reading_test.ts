@@ -3,6 +3,7 @@ import { KEYS } from "../templates/script/keys.ts";
 import {
   browserTests,
   copied,
+  dragOverText,
   examplePage,
   inView,
   lineNumbers,
@@ -71,14 +72,7 @@ test("the time column switches, any line can be zero, and a line's stamp is not 
 test("copying gives the text alone, of dragged text and of selected lines", async (open) => {
   const { page } = await open(await makePage("l2h-tohtml", STAMPED));
   const copy = () => copied(page, () => press(page, "Control+c"));
-  const [from, to] = [
-    (await row(page, 1).locator(".text").boundingBox())!,
-    (await row(page, 3).locator(".text").boundingBox())!,
-  ];
-  await page.mouse.move(from.x + from.width * 0.61, from.y + 5);
-  await page.mouse.down();
-  await page.mouse.move(to.x + to.width + 40, to.y + 5, { steps: 3 });
-  await page.mouse.up();
+  await dragOverText(page, 1, 0.61, 3);
   assert.equal(await copy(), STAMPED.slice(STAMPED.indexOf("line")).trimEnd());
   await row(page, 2).locator(".text").click({ clickCount: 3, position: { x: 5, y: 5 } });
   await shows(page, ".selection-bar .what", "Line 2");

@@ -59,6 +59,18 @@ export async function select(page: Page, first: number, last?: number) {
   if (last !== undefined) await row(page, last).locator(".n").click({ modifiers: ["Shift"] });
 }
 
+/** Drags from a share of the way along one line's text to behind another's. */
+export async function dragOverText(page: Page, first: number, share: number, last: number) {
+  const [from, to] = await Promise.all(
+    [first, last].map(async (line) => (await row(page, line).locator(".text").boundingBox())!),
+  );
+  // From between two pixels, Chromium may select nothing.
+  await page.mouse.move(Math.round(from.x + from.width * share), Math.round(from.y) + 5);
+  await page.mouse.down();
+  await page.mouse.move(to.x + to.width + 40, to.y + 5, { steps: 3 });
+  await page.mouse.up();
+}
+
 /** The numbers of the rows that are drawn and match a selector. */
 export function lineNumbers(page: Page, selector = ".row") {
   return page.$$eval(`${selector}[data-line]`, (rows) => rows.map((row) => Number(row.dataset.line)));
