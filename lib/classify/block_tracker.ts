@@ -48,6 +48,7 @@ export class BlockTracker {
     this.#heads.push(head);
     this.#state = "open";
     this.#sender = line.sender;
+    if (goesOn && this.#block?.until?.test(line.message)) this.close();
     this.#unknown = 0;
   }
 

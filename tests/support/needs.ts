@@ -17,8 +17,9 @@ export function which(program: string) {
   return folders.map((folder) => `${folder}/${program}`).find(exists);
 }
 
-/** Declares a test that needs programs on the PATH, or "corpus". */
+/** Declares a test that needs programs on the PATH, or "corpus". Without L2H_CORPUS, one of the latter is no test. */
 export function testNeeding(needs: string[], name: string, fn: (context: Deno.TestContext) => void | Promise<void>) {
+  if (needs.includes("corpus") && CORPUS === "") return;
   const reasons = needs.flatMap((need) => {
     if (need === "corpus") return exists(CORPUS) ? [] : ["L2H_CORPUS names no folder of real logs"];
     return which(need) ? [] : [`${need} is not installed`];
