@@ -66,10 +66,10 @@ Deno.test("l2h makes the same page of a file and of standard input as the filter
 });
 
 Deno.test("l2h captures a device into a page", async () => {
-  using board = new Board();
+  await using board = new Board();
   const cwd = tempDir();
   await using live = new Live(`l2h ${board.path} -o boot.html --send go --until 'login: ' && l2h classify boot.html`, { cwd });
-  await board.hears("go");
+  await board.sees("go");
   await board.write("Starting kernel ...\r\nboard login: ");
   assert.equal(await live.done, 0, live.stderr);
   assert.deepEqual(lines(live.stdout).map((line) => line.stage), ["kernel", "login"]);

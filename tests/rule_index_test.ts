@@ -61,7 +61,7 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
       assert.ok(isFound(literals!, text), `${regex} on "${text}": ${JSON.stringify(literals)}`);
     }
   });
-  fc.assert(property, { seed: 11, numRuns: 1500 });
+  fc.assert(property, { seed: 11, numRuns: 2500 });
   assert.ok(checked > 300, `only ${checked} matches were checked`);
 });
 

@@ -29,7 +29,7 @@ const BEFORE = "(?<before>" + [
 
 /** Most stamps come bare or in brackets. grabserial adds the time since the line before, Arduino an arrow. */
 function wrapped(stamp: string): string {
-  return r`${BEFORE}\[?(?:(?<unset>\*)|\.)?${stamp}(?:(?: \d+\.\d{6})?\]|:(?= )| ->|(?![\w:.])) ?`;
+  return r`${BEFORE}\[?(?:(?<unset>\*)|\.)?${stamp}(?:(?: \d+\.\d{6})?\]|:(?= )| ->|(?![\w:.]))[ \t]?`;
 }
 
 function format(name: string, source: string, clock?: ClockKind): StampFormat {
