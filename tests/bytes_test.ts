@@ -8,7 +8,25 @@ import { renderStyled, renderText } from "../lib/terminal/screen_line.ts";
 import { latin1 } from "./support/cases.ts";
 import { lines, sh, tempDir } from "./support/shell.ts";
 
-const PIECES = ["a", "bc ", "\n", "\r", "\r\n", "\b", "\t", "\0", "\x1b", "\x1b[", "31m", "\x1b[K", "\x1b]0;t\x07", "\xc3\xa9", "\xe2\x82", "\xff", "[0m"];
+const PIECES = [
+  "a",
+  "bc ",
+  "\n",
+  "\r",
+  "\r\n",
+  "\b",
+  "\t",
+  "\0",
+  "\x1b",
+  "\x1b[",
+  "31m",
+  "\x1b[K",
+  "\x1b]0;t\x07",
+  "\xc3\xa9",
+  "\xe2\x82",
+  "\xff",
+  "[0m",
+];
 const input = fc.array(fc.constantFrom(...PIECES), { maxLength: 40 }).map((pieces) => latin1(pieces.join("")));
 const cuts = fc.array(fc.nat(100), { maxLength: 8 }).map((places) => places.toSorted((a, b) => a - b));
 const mode = fc.constantFrom("auto", "overwrite", "newline" as const);
@@ -36,7 +54,19 @@ Deno.test("raw, text and eol give back every byte, and text holds no control cha
 });
 
 Deno.test("within a line, text is what xterm shows", async () => {
-  const moves = ["\r", "\b", "\x1b[K", "\x1b[1K", "\x1b[2K", "\x1b[3D", "\x1b[2C", "\x1b[4G", "\x1b[2P", "\x1b[2@", "\x1b[2X"];
+  const moves = [
+    "\r",
+    "\b",
+    "\x1b[K",
+    "\x1b[1K",
+    "\x1b[2K",
+    "\x1b[3D",
+    "\x1b[2C",
+    "\x1b[4G",
+    "\x1b[2P",
+    "\x1b[2@",
+    "\x1b[2X",
+  ];
   const unseen = ["\x1b[1;31m", "\x1b[0m", "\x1b]0;title\x07", "\x1b[?25l", "\x07", "\x1b(B"];
   const line = fc.array(fc.constantFrom("a", "bcd", " ", "é", "日本", ...moves, ...unseen), { maxLength: 14 });
   const terminal = new xterm.Terminal({ cols: 200, rows: 2, allowProposedApi: true });

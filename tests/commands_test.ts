@@ -3,7 +3,16 @@ import assert from "node:assert/strict";
 import { Board } from "./support/pty.ts";
 import { lines, Live, sh, tempDir } from "./support/shell.ts";
 
-const FILTERS = ["l2h", "l2h-classify", "l2h-classify --ansi", "l2h-spacer", "l2h-grep ''", "l2h-tohtml", "l2h-totext", "l2h-tocsv"];
+const FILTERS = [
+  "l2h",
+  "l2h-classify",
+  "l2h-classify --ansi",
+  "l2h-spacer",
+  "l2h-grep ''",
+  "l2h-tohtml",
+  "l2h-totext",
+  "l2h-tocsv",
+];
 const BINARY = Uint8Array.from({ length: 20_000 }, (_, at) => Math.imul(at, 2654435761) >>> 24);
 
 function assertRefused({ code, stderr }: { code: number; stderr: string }, cause: RegExp) {
@@ -45,7 +54,12 @@ Deno.test("a record of a later format is refused by name, after the lines before
 Deno.test("unknown keys and kinds pass through, among text and somebody's JSON", async () => {
   const kept = '{"l2h":1,"n":2,"text":"b","kind":"later","mine":{"id":12345678901234567890}}';
   const { stdout } = await sh("l2h-classify", { input: `a\n${kept}\n{"text":"c"}\n` });
-  assert.deepEqual(stdout.split("\n"), ['{"l2h":1,"n":1,"text":"a"}', kept, '{"l2h":1,"n":3,"text":"{\\"text\\":\\"c\\"}"}', ""]);
+  assert.deepEqual(stdout.split("\n"), [
+    '{"l2h":1,"n":1,"text":"a"}',
+    kept,
+    '{"l2h":1,"n":3,"text":"{\\"text\\":\\"c\\"}"}',
+    "",
+  ]);
 });
 
 Deno.test("after Ctrl-C a filter finishes its output, though its input stays open", async () => {
@@ -68,7 +82,9 @@ Deno.test("l2h makes the same page of a file and of standard input as the filter
 Deno.test("l2h captures a device into a page", async () => {
   await using board = new Board();
   const cwd = tempDir();
-  await using live = new Live(`l2h ${board.path} -o boot.html --send go --until 'login: ' && l2h classify boot.html`, { cwd });
+  await using live = new Live(`l2h ${board.path} -o boot.html --send go --until 'login: ' && l2h classify boot.html`, {
+    cwd,
+  });
   await board.sees("go");
   await board.write("Starting kernel ...\r\nboard login: ");
   assert.equal(await live.done, 0, live.stderr);

@@ -44,11 +44,14 @@ Deno.test("Docker's and CRI's pieces of a long line are joined, within one strea
     "2026-03-01T14:39:11.2Z stderr P last",
   );
   assert.deepEqual(log.map((line) => line.text), ["one line", "cut line", "alone", "it failed", "last"]);
-  assert.deepEqual([log[0].time, log[3].level, log[3].fields], ["2026-03-01T14:39:08.123456+00:00", "error", { stream: "stderr" }]);
+  assert.deepEqual([log[0].time, log[3].level, log[3].fields], ["2026-03-01T14:39:08.123456+00:00", "error", {
+    stream: "stderr",
+  }]);
 });
 
 Deno.test("in a LAVA log only the target's lines make the boot", async () => {
-  const lava = (second: number, lvl: string, msg: string) => `- {"dt": "2026-03-01T14:39:0${second}.000000", "lvl": "${lvl}", "msg": ${msg}}`;
+  const lava = (second: number, lvl: string, msg: string) =>
+    `- {"dt": "2026-03-01T14:39:0${second}.000000", "lvl": "${lvl}", "msg": ${msg}}`;
   const log = await read(
     lava(0, "debug", '"Starting kernel ..."'),
     lava(1, "target", '"\\e[1mStarting kernel ...\\e[0m"'),
@@ -67,6 +70,10 @@ Deno.test("somebody's JSON, and an envelope that was cut off, stay text", async 
 });
 
 Deno.test("an unwrapped message keeps its own colours", async () => {
-  const input = JSON.stringify({ log: "a \x1b[38;5;201mpink\x1b[0m word\n", stream: "stdout", time: "2026-03-01T14:39:08Z" });
+  const input = JSON.stringify({
+    log: "a \x1b[38;5;201mpink\x1b[0m word\n",
+    stream: "stdout",
+    time: "2026-03-01T14:39:08Z",
+  });
   assert.match((await sh("l2h-classify --ansi", { input })).stdout, /38;5;201mpink/);
 });

@@ -43,7 +43,12 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
       fc.tuple(fc.constantFrom("(?:", "(", "(?=", "(?!"), tie("source")).map(([open, inner]) => `${open}${inner})`),
     ),
     piece: fc.oneof(
-      { weight: 5, arbitrary: fc.tuple(tie("atom"), fc.constantFrom("", "", "", "?", "+", "*", "{2}")).map((parts) => parts.join("")) },
+      {
+        weight: 5,
+        arbitrary: fc.tuple(tie("atom"), fc.constantFrom("", "", "", "?", "+", "*", "{2}")).map((parts) =>
+          parts.join("")
+        ),
+      },
       fc.constantFrom("^", "$", "\\b", "\\B"),
     ),
     source: fc.array(fc.array(tie("piece"), { minLength: 1, maxLength: 5 }).map((pieces) => pieces.join("")), {
@@ -51,16 +56,24 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
       maxLength: 2,
     }).map((alternatives) => alternatives.join("|")),
   }));
-  const text = fc.string({ unit: fc.constantFrom("a", "ab", "bab", "A", "B", " ", "-", "1", "7", "é", "_"), maxLength: 8 });
-  let checked = 0;
-  const property = fc.property(source, fc.constantFrom("", "i"), fc.array(text, { minLength: 40, maxLength: 40 }), (source, flags, texts) => {
-    const regex = new RegExp(source as string, flags);
-    const literals = literalsOf(regex);
-    for (const text of literals ? texts.filter((text) => regex.test(text)) : []) {
-      checked++;
-      assert.ok(isFound(literals!, text), `${regex} on "${text}": ${JSON.stringify(literals)}`);
-    }
+  const text = fc.string({
+    unit: fc.constantFrom("a", "ab", "bab", "A", "B", " ", "-", "1", "7", "é", "_"),
+    maxLength: 8,
   });
+  let checked = 0;
+  const property = fc.property(
+    source,
+    fc.constantFrom("", "i"),
+    fc.array(text, { minLength: 40, maxLength: 40 }),
+    (source, flags, texts) => {
+      const regex = new RegExp(source as string, flags);
+      const literals = literalsOf(regex);
+      for (const text of literals ? texts.filter((text) => regex.test(text)) : []) {
+        checked++;
+        assert.ok(isFound(literals!, text), `${regex} on "${text}": ${JSON.stringify(literals)}`);
+      }
+    },
+  );
   fc.assert(property, { seed: 11, numRuns: 2500 });
   assert.ok(checked > 300, `only ${checked} matches were checked`);
 });

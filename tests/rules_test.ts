@@ -31,7 +31,10 @@ Deno.test("a rule file sets levels and classes, names fields, and leaves the res
   };
   const log = await classify(rules, "Mar  1 14:39:08 box fand[3]: fan 2 at 900 rpm hot\nknown failure\nfailure\n");
   assert.deepEqual(log[0].fields, { host: "box", process: "fand", pid: "3", id: "2", speed: "900 rpm" });
-  assert.deepEqual(log.map((line) => [line.level, line.class]), [["warn", "fan"], ["info", undefined], ["error", undefined]]);
+  assert.deepEqual(log.map((line) => [line.level, line.class]), [["warn", "fan"], ["info", undefined], [
+    "error",
+    undefined,
+  ]]);
 });
 
 Deno.test("a stage of one's own lasts until the next one, in text and in classified records alike", async () => {
@@ -71,10 +74,16 @@ Deno.test("a name is looked up in the config folder before the built-in sets, an
 
 Deno.test("a file goes before the one that it extends, which is found beside it", async () => {
   const files = {
-    "set/top.jsonc": { extends: ["base.jsonc", "default"], classes: { top: "color: red" }, ...classing("top", "fan 1") },
+    "set/top.jsonc": {
+      extends: ["base.jsonc", "default"],
+      classes: { top: "color: red" },
+      ...classing("top", "fan 1"),
+    },
     "set/base.jsonc": { classes: { top: "color: blue", base: "color: green" }, ...classing("base") },
   };
-  const [meta, ...log] = records((await inFolder(files, "l2h-classify --rules set/top.jsonc", "fan 1\nfan 2\n")).stdout);
+  const [meta, ...log] = records(
+    (await inFolder(files, "l2h-classify --rules set/top.jsonc", "fan 1\nfan 2\n")).stdout,
+  );
   assert.deepEqual(meta, { l2h: 1, kind: "meta", data: { classes: { top: "color: red", base: "color: green" } } });
   assert.deepEqual(log.map((line) => line.class), ["top", "base"]);
 });
@@ -90,13 +99,25 @@ Deno.test("a rule file works however it was saved", async () => {
 
 const FAULTS: [what: string, file: string, message: RegExp][] = [
   ["a missing comma", '{\n  "rules": []\n  "classes": {}\n}', /mine.jsonc:3:3: a comma is missing/],
-  ["an unknown key", '{"rules": [\n  {"match": "a", "levle": "warn"}]}', /mine.jsonc:2:18: unknown key "levle"\nDid you mean level\?/],
+  [
+    "an unknown key",
+    '{"rules": [\n  {"match": "a", "levle": "warn"}]}',
+    /mine.jsonc:2:18: unknown key "levle"\nDid you mean level\?/,
+  ],
   ["an unknown level", '{"rules": [{"match": "a", "level": "eror"}]}', /:1:36: .*"eror"\nDid you mean error\?/],
   ["a bad regex", '{"rules": [{"match": "a(", "class": "a"}]}', /:1:22: "match" is not a valid regex/],
   ["a single backslash", '{"rules": [{"match": "\\d", "class": "a"}]}', /:1:22: a backslash.*\nDouble it/],
   ["a rule that does nothing", '{"rules": [{"match": "a"}]}', /:1:12: this rule does nothing/],
-  ["an unknown pattern", '{"patterns": {"port": "a"}, "rules": [{"match": "{{prot}}", "class": "a"}]}', /Did you mean port\?/],
-  ["a missing base", '{"extends": "cisco-iso"}', /:1:13: there are no rules named "cisco-iso"\nDid you mean cisco-ios\?/],
+  [
+    "an unknown pattern",
+    '{"patterns": {"port": "a"}, "rules": [{"match": "{{prot}}", "class": "a"}]}',
+    /Did you mean port\?/,
+  ],
+  [
+    "a missing base",
+    '{"extends": "cisco-iso"}',
+    /:1:13: there are no rules named "cisco-iso"\nDid you mean cisco-ios\?/,
+  ],
   ["a file that extends itself", '{"extends": "mine.jsonc"}', /:1:13: "mine.jsonc" extends this file in turn/],
   ["a list", "[]", /:1:1: a rule file must be an object/],
   ["a log", "x".repeat(5 << 20), /too large for a rule file/],
@@ -114,14 +135,22 @@ for (const [what, file, message] of FAULTS) {
 Deno.test("no rule can hang a pipeline", async () => {
   const rules = ["^(a+)+$", "(?i)^(?=a)(a+)+\\1$"].map((match) => ({ name: "runaway", match, class: "a" }));
   const input = `${"a".repeat(60)}! failed\n`.repeat(3);
-  const { code, stdout, stderr } = await inFolder({ "mine.jsonc": { rules } }, "l2h-classify --rules mine.jsonc", input);
+  const { code, stdout, stderr } = await inFolder(
+    { "mine.jsonc": { rules } },
+    "l2h-classify --rules mine.jsonc",
+    input,
+  );
   assert.deepEqual([code, lines(stdout).map((line) => line.level)], [0, ["error", "error", "error"]]);
   assert.match(stderr, /^l2h-classify: a regex of "mine.jsonc: runaway" takes too long[^\n]*\n$/);
 });
 
 Deno.test("--explain names what decided each key", async () => {
   const files = { "mine.jsonc": '{"rules": [\n{"match": "fan", "class": "fan"}]}' };
-  const { stdout } = await inFolder(files, "l2h-classify --explain --rules mine", "Starting kernel ...\n[    1.000000] fan failed\n");
+  const { stdout } = await inFolder(
+    files,
+    "l2h-classify --explain --rules mine",
+    "Starting kernel ...\n[    1.000000] fan failed\n",
+  );
   assert.deepEqual(lines(stdout)[1].why, {
     time: "stamp: kernel",
     stage: "stages: hand-off to the kernel",
@@ -141,7 +170,17 @@ const LOG2HTML = {
 };
 
 Deno.test("log2html's configuration gives log2html's classes, to stamped text and to captured records", async () => {
-  const texts = ["noise", "Loader 1", "more", "[    0.100000] a", "more", "eth0 up", "eth0 down", "-".repeat(40), "more"];
+  const texts = [
+    "noise",
+    "Loader 1",
+    "more",
+    "[    0.100000] a",
+    "more",
+    "eth0 up",
+    "eth0 down",
+    "-".repeat(40),
+    "more",
+  ];
   const classes = ["def", "loader", "loader", "linux", "user", "net", "error", "mark", "user"];
   for (const capture of ["l2h-ts", "l2h-ts --text"]) {
     const script = `${capture} | l2h-classify --rules config.json`;
@@ -158,7 +197,10 @@ Deno.test("a rule file's regex finds a stamp anywhere in the line", async () => 
 });
 
 Deno.test("a delimiter cuts fields: quotes are honoured, and the last takes the rest", async () => {
-  const rules = { fields: { delimiter: "::", names: ["a", "b", "c"] }, rules: [{ where: { a: "^2$" }, level: "warn" }] };
+  const rules = {
+    fields: { delimiter: "::", names: ["a", "b", "c"] },
+    rules: [{ where: { a: "^2$" }, level: "warn" }],
+  };
   const log = await classify(rules, '1::"x::""y"""::rest::more\n2 :: it"s ::\nno fit\n');
   assert.deepEqual(log.map((line) => line.fields), [
     { a: "1", b: 'x::"y"', c: "rest::more" },
@@ -170,7 +212,10 @@ Deno.test("a delimiter cuts fields: quotes are honoured, and the last takes the 
 
 Deno.test("a record delimiter joins lines into one block, whose first line has the fields", async () => {
   const fields = { delimiter: "|", names: ["priority", "message"], recordDelimiter: "@@" };
-  const log = await classify({ fields, rules: [{ levelFrom: "priority" }] }, "warn|one\ntwo@@\ninfo|three@@\nerr|cut\noff");
+  const log = await classify(
+    { fields, rules: [{ levelFrom: "priority" }] },
+    "warn|one\ntwo@@\ninfo|three@@\nerr|cut\noff",
+  );
   assert.deepEqual(log.map(({ fields, block, level }) => [fields?.message, block, level]), [
     ["one\ntwo", 1, "warn"],
     [undefined, 1, "warn"],

@@ -156,7 +156,11 @@ Deno.test("each source has its own stages, and a marker lies in the stage around
 
 Deno.test("an unfinished line is classified, and counts only once it is finished", async () => {
   const text = "U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)";
-  const input = ndjson({ n: 1, kind: "partial", text }, { n: 1, text }, { n: 2, kind: "partial", text: "board login: " });
+  const input = ndjson({ n: 1, kind: "partial", text }, { n: 1, text }, {
+    n: 2,
+    kind: "partial",
+    text: "board login: ",
+  });
   const found = records((await sh("l2h-classify", { input })).stdout).map(({ boot, stage }) => `${boot} ${stage}`);
   assert.deepEqual(found, ["1 bootloader", "1 bootloader", "1 login"]);
 });

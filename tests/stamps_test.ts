@@ -144,7 +144,7 @@ Deno.test("a missing year is the latest that is not in the future", () => {
 Deno.test("the head of a syslog line gives its fields", () => {
   const fields = { host: "sw1", process: "app", pid: "12" };
   assert.deepEqual(syslogFields("Mar  1 14:39:08 sw1 app[12]: a"), fields);
-  assert.deepEqual(syslogFields("<30>1 2026-03-01T14:39:08Z sw1 app 12 - [x y=\"1\"] a"), fields);
+  assert.deepEqual(syslogFields('<30>1 2026-03-01T14:39:08Z sw1 app 12 - [x y="1"] a'), fields);
   assert.deepEqual(syslogFields("Mar  1 14:39:08 sw1 daemon.err app[12]: a"), fields);
   assert.deepEqual(syslogFields("Mar  1 14:39:08 sw1 kernel: a"), { host: "sw1", process: "kernel" });
   assert.equal(syslogFields("2026-03-01 14:39:08.100000 Internal error: a"), undefined);

@@ -66,7 +66,9 @@ for (const [what, rows] of Object.entries(CLOCKS)) {
 }
 
 Deno.test("a log that is printed newest first keeps time and gets no t, in a later command too", async () => {
-  const input = [50, 40, 40, 12, 3].map((second) => `2026-03-01T14:39:${second + 100}Z a\n`.replace(":1", ":")).join("");
+  const input = [50, 40, 40, 12, 3].map((second) => `2026-03-01T14:39:${second + 100}Z a\n`.replace(":1", ":")).join(
+    "",
+  );
   const records = lines((await sh("l2h-classify | l2h-classify", { input })).stdout);
   assert.deepEqual(records.map((record) => record.t), Array(5).fill(undefined));
   assert.equal(records[4].time, "2026-03-01T14:39:03.000000+00:00");
@@ -75,7 +77,12 @@ Deno.test("a log that is printed newest first keeps time and gets no t, in a lat
 Deno.test("t never decreases, whatever the stamps", () => {
   const two = (value: number) => String(value).padStart(2, "0");
   const line = fc.tuple(fc.nat(3), fc.nat(23), fc.nat(59), fc.integer({ min: 1, max: 28 })).map(([kind, a, b, day]) =>
-    [`[ ${a * b}.000000] x`, `[${two(a)}:${two(b)}:00.000] x`, `Mar ${two(day)} ${two(a)}:${two(b)}:00 x`, `[${a}.000000 0.100000] x`][kind]
+    [
+      `[ ${a * b}.000000] x`,
+      `[${two(a)}:${two(b)}:00.000] x`,
+      `Mar ${two(day)} ${two(a)}:${two(b)}:00 x`,
+      `[${a}.000000 0.100000] x`,
+    ][kind]
   );
   const property = fc.property(fc.array(line, { maxLength: 60 }), (texts) => {
     const times = classified(texts).flatMap((record) => record.t ?? []);
