@@ -101,6 +101,7 @@ Deno.test("theme: a mistake is named, with what to try", async () => {
     ["--theme t", '[numbers]\nstyle = { fg = "gren" }', /\[numbers\] style: unknown colour "gren"\nDid you mean green/],
     ["--theme t", "[[regexes]]\nregex = '(a'", /\[\[regexes\]\] number 1 is not a valid regex/],
     ["--theme t", "[[keywords]]\nwords = 'a'", /needs a list of words/],
+    ["--theme <(printf '\\n# caf\\xe9')", "", /:2: this line is not UTF-8/],
     ["--theme missing", "", /cannot read the theme missing: no such file/],
     ["--highlight red", "", /needs a colour and words/],
     ["--enable numbrs", "", /unknown group "numbrs"\nDid you mean numbers/],

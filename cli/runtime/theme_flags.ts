@@ -40,6 +40,8 @@ async function readTheme(path: string): Promise<Theme> {
   } catch (error) {
     throw systemError(`cannot read the theme ${path}`, error);
   }
+  const bad = text.split("\n").findIndex((line) => line.includes("\ufffd"));
+  if (bad >= 0) throw new UserError(`${path}:${bad + 1}: this line is not UTF-8`, "Save the theme as UTF-8.");
   return (await import("../../lib/theme/theme_file.ts")).parseTheme(text, path);
 }
 
