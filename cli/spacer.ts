@@ -70,6 +70,8 @@ export const command = defineCommand({
     };
     await markPauses(openInputs(operands, FILTER_DRAIN_MS), stdout, options);
     classifier?.end();
-    if (flags.stamps && timeFormat === undefined && !hasTimes) warn("no line has a stamp that is recognised", "Describe it with --time-format.");
+    if (flags.stamps && timeFormat === undefined && !hasTimes) {
+      warn("no line has a stamp that is recognised", "Describe it with --time-format.");
+    }
   },
 });
