@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { ActiveRule } from "../lib/classify/active_rule.ts";
 import { Line } from "../lib/classify/line.ts";
-import { Candidates, LiteralIndex } from "../lib/classify/literal_index.ts";
+import { Candidates } from "../lib/classify/candidates.ts";
+import { LiteralIndex } from "../lib/classify/literal_index.ts";
 import { loadTimeLimit } from "../lib/classify/time_limit.ts";
 import { createRecord } from "../lib/record/record.ts";
 import { BUILT_IN } from "../lib/rules/built_in.ts";
@@ -14,8 +15,9 @@ const { sets } = await loadRules([...BUILT_IN.keys()], { list: () => [], open: (
 
 function isFound(literals: readonly string[], text: string, start = 0) {
   const [index, found] = [new LiteralIndex(), new Candidates(1)];
-  for (const literal of literals) index.add(literal, 0);
-  index.find(text, start, text.length, found);
+  for (const literal of literals) index.add(literal, 0, true);
+  index.search(["é\nanother line", text, "ab"]);
+  index.collect(1, text, start, found);
   return found.count === 1;
 }
 

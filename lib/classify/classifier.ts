@@ -70,12 +70,13 @@ export class Classifier {
 
   #classifyAll(batch: Batch): Batch {
     const { timeLimit, warn } = this.#options;
+    this.#rulebook.open(batch);
     if (timeLimit === undefined) {
       for (let at = 0; at < batch.length; at++) this.#preview(batch[at]);
-      for (let at = 0; at < batch.length; at++) this.#classify(batch[at]);
+      for (let at = 0; at < batch.length; at++) this.#classify(batch[at], at);
     } else {
       eachInTime(batch, (record) => this.#preview(record), timeLimit, this.#watch, warn);
-      eachInTime(batch, (record) => this.#classify(record), timeLimit, this.#watch, warn);
+      eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#watch, warn);
     }
     if (this.#meta === undefined || batch.length === 0) return batch;
     // After those that came with the input, so that it replaces them.
@@ -94,7 +95,8 @@ export class Classifier {
     timer.preview(record, this.#line.head);
   }
 
-  #classify(record: LogRecord): void {
+  #classify(record: LogRecord, index: number): void {
+    this.#line.index = index;
     const { kind } = record;
     if (kind !== undefined && kind !== "partial") return this.#classifyOther(record);
     const line = this.#line;

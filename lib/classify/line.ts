@@ -5,9 +5,16 @@ import type { LogRecord } from "../record/record.ts";
 /** Rules see no more of a line than this, which bounds what one line can cost. */
 const MOST_CHARACTERS = 16384;
 
+/** The part of a record's text that rules see. */
+export function seenText({ text }: LogRecord): string {
+  return text.length > MOST_CHARACTERS ? text.slice(0, MOST_CHARACTERS) : text;
+}
+
 /** The line that is being classified, as the rules see it. One object serves line after line. */
 export class Line {
   readonly head: LineHead = new LineHead();
+  /** Its place in the batch. */
+  index = 0;
   text = "";
   messageStart = 0;
   /** What the rules have cut from it so far. */
@@ -20,7 +27,7 @@ export class Line {
   /** Starts on a record. `readOwnStamp` reads a stamp that the user has described into the head. */
   load(record: LogRecord, readOwnStamp: ((text: string, head: LineHead) => boolean) | undefined): void {
     const { head } = this;
-    const text = this.text = record.text.length > MOST_CHARACTERS ? record.text.slice(0, MOST_CHARACTERS) : record.text;
+    const text = this.text = seenText(record);
     head.read(text, readOwnStamp !== undefined && readOwnStamp(text, head));
     // After a stamp that looks like syslog's, `Internal error: ` passes for a host and a process.
     const isSure = head.pid !== undefined || head.isKernel || head.priority !== undefined;

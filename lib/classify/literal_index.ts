@@ -1,114 +1,143 @@
 /**
- * Finds, in one pass over a line, the rules whose literals it holds. This is what lets a hundred rules cost about as
- * much as one regex. tests/rule_index_test.ts holds it to trying every rule.
+ * Finds the rules whose literals a line holds. This is what lets a hundred rules cost about as much as one regex.
+ * All lines of a batch are searched in one pass over their bytes, which is several times faster than reading strings.
+ * tests/rule_index_test.ts holds it to the regexes.
  */
-import { EDGE, FOLDED, GRAM, START, WORD_BITS } from "../rules/folding.ts";
-
-/** The numbers of the rules that are worth trying on a line, in rising order. */
-export class Candidates {
-  readonly ids: Int32Array;
-  count = 0;
-
-  constructor(ruleCount: number) {
-    this.ids = new Int32Array(ruleCount);
-  }
-
-  add(id: number): void {
-    const { ids } = this;
-    let at = this.count;
-    while (at > 0 && ids[at - 1] > id) at--;
-    if (at > 0 && ids[at - 1] === id) return;
-    for (let from = this.count++; from > at; from--) ids[from] = ids[from - 1];
-    ids[at] = id;
-  }
-}
+import { EDGE, FOLDED, GRAM, isWord, START } from "../rules/folding.ts";
+import type { Candidates } from "./candidates.ts";
 
 interface Entry {
-  readonly literal: string;
-  /** How far the literal begins before the character at which it is looked up. */
+  /** The literal's characters, without `START`. */
+  readonly codes: readonly number[];
+  /** How far it begins before the byte at which it is looked up. */
   readonly lead: number;
   readonly id: number;
+  /** It counts only in the message, not in the line's head. */
+  readonly isForMessage: boolean;
   readonly next: Entry | undefined;
 }
 
-/** Letters from the commonest on. A literal is looked up by its rarest four characters. */
-const BY_FREQUENCY = `${EDGE} 0etiroasncdlmupfbgvhkywxzqj`;
-/** A character for each value of `WORD_BITS`. */
-const ANY_BEFORE = `_${BY_FREQUENCY.slice(1)}`;
+/** Letters from the commonest on. A literal is looked up by its rarest characters. */
+const BY_FREQUENCY = " 0etiroasncdlmu.:pf-bgvhkywxzqj";
 const EDGE_CODE = EDGE.charCodeAt(0);
+const LONG_GRAM = GRAM + 1;
+const LF = 0x0a;
+const ALL_FOLDED: readonly number[] = [...new Set(FOLDED)];
 
-/** Four characters fill 16 bits, so older ones drop out by themselves. */
-function roll(hash: number, code: number): number {
-  return (hash << 4 ^ (code < 128 ? WORD_BITS[code] : 0)) & 0xffff;
+/** Where in the table some folded bytes belong. */
+function slot(gram: number): number {
+  return Math.imul(gram, 0x9e3779b1) >>> 16;
 }
 
 function rarestGramEnd(literal: string): number {
-  const rarity = (at: number): number => Math.max(0, BY_FREQUENCY.indexOf(literal[at]));
+  const rarity = (at: number): number => (BY_FREQUENCY.indexOf(literal[at]) + 32) % 32;
+  const first = literal[0] === EDGE ? 1 : 0;
   let [best, most, sum] = [0, -1, 0];
-  for (let at = 0; at < literal.length; at++) {
-    sum += rarity(at) - (at < GRAM ? 0 : rarity(at - GRAM));
-    if (at >= GRAM - 1 && sum > most) [best, most] = [at, sum];
+  for (let at = first; at < literal.length && literal[at] !== EDGE; at++) {
+    sum += rarity(at) - (at - first < LONG_GRAM ? 0 : rarity(at - LONG_GRAM));
+    if (at - first < LONG_GRAM || sum > most) [best, most] = [at, sum];
   }
   return best;
 }
 
-function holds(text: string, start: number, end: number, from: number, literal: string): boolean {
-  for (let index = 0; index < literal.length; index++) {
-    const wanted = literal.charCodeAt(index);
-    const at = from + index;
-    const code = at < start || at >= end ? -1 : Math.min(127, text.charCodeAt(at));
-    if (wanted === EDGE_CODE ? code >= 0 && WORD_BITS[code] !== 0 : code < 0 || FOLDED[code] !== wanted) return false;
-  }
-  return true;
+function fits(wanted: number, folded: number): boolean {
+  return wanted === folded || wanted === EDGE_CODE && !isWord(folded);
 }
 
-/** The literals of all rules that look at the same part of a line. */
+function foldedAt(text: string, at: number): number {
+  return at < text.length ? FOLDED[Math.min(255, text.charCodeAt(at))] : 0;
+}
+
+/** Entries by a few folded bytes. */
+class GramTable {
+  /** For each slot, its place in `entries`, or 0. */
+  readonly places: Uint16Array = new Uint16Array(0x10000);
+  readonly entries: (Entry | undefined)[] = [undefined];
+
+  add(gram: number, codes: readonly number[], lead: number, id: number, isForMessage: boolean): void {
+    const place = this.places[slot(gram)] ||= this.entries.length;
+    this.entries[place] = { codes, lead, id, isForMessage, next: this.entries[place] };
+  }
+}
+
 export class LiteralIndex {
-  readonly #byFirst: (Entry | undefined)[] = new Array(128).fill(undefined);
-  /** For each hash, its place in `#byGram`, or 0. */
-  readonly #places = new Uint16Array(0x10000);
-  readonly #byGram: (Entry | undefined)[] = [undefined];
+  readonly #anywhere = new GramTable();
+  readonly #atStart = new GramTable();
+  #bytes = new Uint8Array(0);
+  /** For each find: the rule, and the last place at which the message may begin for it to count. */
+  #finds: number[] = [];
+  /** For each line, where its finds end. */
+  #findsEnd: number[] = [];
 
-  add(literal: string, id: number): void {
-    if (literal[0] === START) {
-      const first = literal.charCodeAt(1);
-      this.#byFirst[first] = { literal: literal.slice(1), lead: 0, id, next: this.#byFirst[first] };
-      return;
-    }
-    const isShort = literal.length < GRAM;
-    const lead = isShort ? literal.length - 1 : rarestGramEnd(literal);
-    for (const before of isShort ? ANY_BEFORE : " ") {
-      let hash = roll(0, before.charCodeAt(0));
-      for (let at = 0; at <= lead; at++) hash = roll(hash, literal.charCodeAt(at));
-      const place = this.#places[hash] ||= this.#byGram.length;
-      this.#byGram[place] = { literal, lead, id, next: this.#byGram[place] };
+  add(literal: string, id: number, isForMessage: boolean): void {
+    const codes: number[] = [];
+    for (let at = literal[0] === START ? 1 : 0; at < literal.length; at++) codes.push(literal.charCodeAt(at));
+    if (literal[0] === START) return this.#atStart.add(codes[0] << 8 | codes[1], codes, 0, id, isForMessage);
+    const lead = rarestGramEnd(literal);
+    const gram = codes[lead - 2] << 16 | codes[lead - 1] << 8 | codes[lead];
+    const isShort = lead < GRAM || codes[lead - GRAM] === EDGE_CODE;
+    for (const before of isShort ? ALL_FOLDED : [codes[lead - GRAM]]) {
+      this.#anywhere.add(before << 24 | gram, codes, lead, id, isForMessage);
     }
   }
 
-  /** Adds the rules whose literals are in `text`, between `start` and `end`. */
-  find(text: string, start: number, end: number, found: Candidates): void {
-    if (start >= end) return;
-    collect(this.#byFirst[FOLDED[Math.min(127, text.charCodeAt(start))]], text, start, end, start, found);
-    if (this.#byGram.length === 1) return;
-    const places = this.#places;
-    let hash = 0;
-    for (let at = start; at < end; at++) {
-      hash = roll(hash, text.charCodeAt(at));
-      if (places[hash] !== 0) collect(this.#byGram[places[hash]], text, start, end, at, found);
+  /** Searches the lines of a batch. */
+  search(texts: readonly string[]): void {
+    const joined = `\n${texts.join("\n")}\n`;
+    if (this.#bytes.length < 3 * joined.length) this.#bytes = new Uint8Array(3 * joined.length);
+    this.#searchBytes(new TextEncoder().encodeInto(joined, this.#bytes).written);
+    // Only a record that a program made by hand can hold a line end.
+    if (this.#findsEnd.length > Math.max(1, texts.length)) this.search(texts.map((text) => text.replaceAll("\n", " ")));
+  }
+
+  /** Adds the rules that are worth trying on `text`, which was line `index` of the last search. */
+  collect(index: number, text: string, messageStart: number, found: Candidates): void {
+    const finds = this.#finds;
+    for (let at = index === 0 ? 0 : this.#findsEnd[index - 1]; at < this.#findsEnd[index]; at += 2) {
+      if (finds[at + 1] >= messageStart) found.add(finds[at]);
     }
-    collect(this.#byGram[places[roll(hash, 0)]], text, start, end, end, found);
+    this.#collectAt(0, text, messageStart, found);
+    if (messageStart > 0) this.#collectAt(messageStart, text, messageStart, found);
+  }
+
+  #collectAt(start: number, text: string, messageStart: number, found: Candidates): void {
+    const { places, entries } = this.#atStart;
+    const place = places[slot(foldedAt(text, start) << 8 | foldedAt(text, start + 1))];
+    for (let entry = entries[place]; entry !== undefined; entry = entry.next) {
+      if (start !== (entry.isForMessage ? messageStart : 0)) continue;
+      const { codes } = entry;
+      let at = 2;
+      while (at < codes.length && fits(codes[at], foldedAt(text, start + at))) at++;
+      if (at === codes.length) found.add(entry.id);
+    }
+  }
+
+  #searchBytes(length: number): void {
+    const bytes = this.#bytes;
+    const { places, entries } = this.#anywhere;
+    const folded = FOLDED;
+    const finds = this.#finds = [];
+    const findsEnd: number[] = this.#findsEnd = [];
+    for (let at = 1, lineStart = 1, gram = 0; at < length; at++) {
+      const byte = bytes[at];
+      gram = gram << 8 | folded[byte];
+      const place = places[slot(gram)];
+      if (place !== 0) verify(entries[place], bytes, at, lineStart, finds);
+      if (byte !== LF) continue;
+      findsEnd.push(finds.length);
+      lineStart = at + 1;
+    }
   }
 }
 
-function collect(
-  entry: Entry | undefined,
-  text: string,
-  start: number,
-  end: number,
-  at: number,
-  found: Candidates,
-): void {
+/** No literal holds a line end, so a comparison stops at the end of the line. */
+function verify(entry: Entry | undefined, bytes: Uint8Array, end: number, lineStart: number, finds: number[]): void {
   for (; entry !== undefined; entry = entry.next) {
-    if (holds(text, start, end, at - entry.lead, entry.literal)) found.add(entry.id);
+    const { codes } = entry;
+    const from = end - entry.lead;
+    if (from < lineStart - 1) continue;
+    let at = 0;
+    while (at < codes.length && fits(codes[at], FOLDED[bytes[from + at]])) at++;
+    if (at === codes.length) finds.push(entry.id, entry.isForMessage ? end - lineStart : 1 << 29);
   }
 }

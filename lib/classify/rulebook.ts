@@ -1,10 +1,11 @@
 /** All rules in their order, and what they make of one line. For each key, the first rule that applies decides. */
-import type { Level } from "../record/record.ts";
+import type { Batch, Level } from "../record/record.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
+import { Candidates } from "./candidates.ts";
 import { namedFields } from "./field_cutter.ts";
-import type { Line } from "./line.ts";
-import { Candidates, LiteralIndex } from "./literal_index.ts";
+import { type Line, seenText } from "./line.ts";
+import { LiteralIndex } from "./literal_index.ts";
 import type { Watch } from "./matcher.ts";
 import type { StageTracker } from "./stage_tracker.ts";
 
@@ -36,8 +37,7 @@ const EVERYTHING = Object.values(DECIDES).reduce((bits: number, bit) => bits | b
 export class Rulebook {
   readonly #rules: readonly ActiveRule[];
   readonly #unindexed: number[] = [];
-  readonly #inLine = new LiteralIndex();
-  readonly #inMessage = new LiteralIndex();
+  readonly #index = new LiteralIndex();
   readonly #candidates: Candidates;
   readonly #levels: ReadonlyMap<string, Level>;
   readonly #findings = new Findings();
@@ -51,7 +51,7 @@ export class Rulebook {
     this.#candidates = new Candidates(this.#rules.length);
     this.#rules.forEach(({ literals, looksAt }, id) => {
       if (literals === undefined) this.#unindexed.push(id);
-      for (const literal of literals ?? []) (looksAt === "message" ? this.#inMessage : this.#inLine).add(literal, id);
+      for (const literal of literals ?? []) this.#index.add(literal, id, looksAt === "message");
     });
   }
 
@@ -60,15 +60,21 @@ export class Rulebook {
     return word === undefined ? undefined : this.#levels.get(word.trim().toLowerCase());
   }
 
-  /** Tries the rules. `settled` holds the bits of `DECIDES` that only named rules may still change. */
+  /** Prepares for the lines of a batch. */
+  open(batch: Batch): void {
+    const texts: string[] = [];
+    for (let at = 0; at < batch.length; at++) texts.push(seenText(batch[at]));
+    this.#index.search(texts);
+  }
+
+  /** Tries the rules on a line of the open batch. `settled` holds the bits of `DECIDES` that only named rules may still change. */
   consult(line: Line, stages: StageTracker, settled: number): Findings {
     const findings = this.#findings;
     const candidates = this.#candidates;
     findings.clear();
     candidates.count = 0;
     for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
-    this.#inLine.find(line.text, 0, line.text.length, candidates);
-    this.#inMessage.find(line.text, line.messageStart, line.text.length, candidates);
+    this.#index.collect(line.index, line.text, line.messageStart, candidates);
 
     let open = EVERYTHING;
     for (let at = 0; at < candidates.count; at++) {

@@ -32,14 +32,14 @@ export async function loadTimeLimit(): Promise<TimeLimit> {
 /** Does `work` for each item. A regex that keeps running out of time is switched off, and the item is tried again. */
 export function eachInTime<Item>(
   items: readonly Item[],
-  work: (item: Item) => void,
+  work: (item: Item, index: number) => void,
   limit: TimeLimit,
   watch: Watch,
   warn?: (message: string) => void,
 ): void {
   let at = 0;
   const slice = (): void => {
-    for (const end = Math.min(items.length, at + SLICE); at < end; at++) work(items[at]);
+    for (const end = Math.min(items.length, at + SLICE); at < end; at++) work(items[at], at);
   };
   while (at < items.length) {
     watch.running = undefined;

@@ -1,22 +1,21 @@
-/** The spelling in which literals are compared with lines: lower case, every digit a 0, and all of non-ASCII alike. */
+/** The spelling in which literals are compared with the bytes of a line: lower case, and every digit a 0. */
 
 /** In a literal: the start of the text. */
 export const START = "\n";
-/** At either end of a literal: an end of the text, or a character that is no part of a word. */
+/** At either end of a literal: an end of the text, or a byte that is no part of a word. */
 export const EDGE = "\x01";
 
-/** The folded form of each character code; index it with `Math.min(code, 127)`. */
-export const FOLDED: Uint8Array = Uint8Array.from({ length: 128 }, (_, code) => {
-  if (code >= 0x30 && code <= 0x39) return 0x30;
-  if (code >= 0x41 && code <= 0x5a) return code + 0x20;
-  return code === 0x0a || code === 0x01 ? 0x7f : code;
+/** The folded form of each byte. All that is not printable ASCII is alike, and no literal holds it. */
+export const FOLDED: Uint8Array = new Uint8Array(256).map((_, byte) => {
+  if (byte >= 0x30 && byte <= 0x39) return 0x30;
+  if (byte >= 0x41 && byte <= 0x5a) return byte + 0x20;
+  return byte === 0x09 || byte >= 0x20 && byte < 0x7f ? byte : 0;
 });
 
-/** Five bits for each character code: 0 unless it can be part of a word. */
-export const WORD_BITS: Uint8Array = FOLDED.map((code) => {
-  if (code >= 0x61 && code <= 0x7a) return code - 0x60;
-  return code === 0x30 ? 27 : code === 0x5f ? 28 : 0;
-});
+/** Whether a folded byte can be part of a word. */
+export function isWord(folded: number): boolean {
+  return folded >= 0x61 && folded <= 0x7a || folded === 0x30 || folded === 0x5f;
+}
 
-/** Literals are looked up by this many characters. One that is not at the start may be one shorter, but no more. */
-export const GRAM = 4;
+/** A literal needs this many characters to be looked up. `START` counts, and edges do not. */
+export const GRAM = 3;

@@ -1,6 +1,6 @@
 /** Finds text that every match of a regex must hold, so that lines without it need not be tried. */
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
-import { EDGE, FOLDED, GRAM, START, WORD_BITS } from "./folding.ts";
+import { EDGE, FOLDED, GRAM, isWord, START } from "./folding.ts";
 
 type Strings = readonly string[];
 
@@ -16,8 +16,10 @@ const MOST_STRINGS = 48;
 const MOST_IN_A_CLASS = 8;
 const LONGEST = 16;
 
+const UNKNOWN = "\0";
+
 function fold(code: number): string {
-  return String.fromCharCode(FOLDED[Math.min(code, 127)]);
+  return String.fromCharCode(FOLDED[Math.min(code, 255)]);
 }
 
 function unique(strings: Strings): Strings {
@@ -27,15 +29,14 @@ function unique(strings: Strings): Strings {
 /** An edge says something only beside a word, at an end of the literal. */
 function tidy(literal: string): string {
   const text = literal.slice(Math.max(0, literal.lastIndexOf(START))).replaceAll(EDGE, "").slice(0, LONGEST);
-  const isWord = (at: number): boolean => WORD_BITS[text.charCodeAt(at)] > 0;
-  const before = literal.startsWith(EDGE) && isWord(0) ? EDGE : "";
-  const after = literal.endsWith(EDGE) && text.length < LONGEST && isWord(text.length - 1) ? EDGE : "";
+  const before = literal.startsWith(EDGE) && isWord(text.charCodeAt(0)) ? EDGE : "";
+  const after = literal.endsWith(EDGE) && text.length < LONGEST && isWord(text.charCodeAt(text.length - 1)) ? EDGE : "";
   return before + text + after;
 }
 
 /** How seldom a line will hold the literal; 0 if it cannot be looked up. */
 function worth(literal: string): number {
-  if (literal.length < (literal[0] === START ? 2 : GRAM - 1)) return 0;
+  if (literal.replaceAll(EDGE, "").length < GRAM) return 0;
   let sum = 0;
   for (const character of literal) sum += character === START ? 3 : /[0 \x01]/.test(character) ? 0.2 : 1;
   return sum;
@@ -101,7 +102,9 @@ function ofClass(node: AST.CharacterClass): Strings | undefined {
     else for (let code = member.min.value; code <= member.max.value; code++) members.push(fold(code));
   }
   const distinct = unique(members);
-  return distinct.length > 0 && distinct.length <= MOST_IN_A_CLASS ? distinct : undefined;
+  return distinct.length > 0 && distinct.length <= MOST_IN_A_CLASS && !distinct.includes(UNKNOWN)
+    ? distinct
+    : undefined;
 }
 
 function ofQuantifier({ element, min, max }: AST.Quantifier): Known {
@@ -114,7 +117,7 @@ function ofQuantifier({ element, min, max }: AST.Quantifier): Known {
 function ofElement(node: AST.Element): Known {
   switch (node.type) {
     case "Character":
-      return { exact: [fold(node.value)] };
+      return { exact: fold(node.value) === UNKNOWN ? undefined : [fold(node.value)] };
     case "CharacterClass":
       return { exact: ofClass(node) };
     case "CharacterSet":
