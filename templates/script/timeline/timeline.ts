@@ -12,6 +12,7 @@ import { waterfall } from "./waterfall.ts";
 
 const BOOTS_AT_ONCE = 30;
 const LISTED_GAPS = 5;
+const QUOTED_CHARACTERS = 200;
 /** Bars share one scale, so that boots can be compared, but none gets too short to read. */
 const LEAST_WIDTH = 0.35;
 
@@ -104,7 +105,7 @@ export class Timeline {
     const gaps = boots.flatMap((boot) => boot.gaps).sort((a, b) => b.seconds - a.seconds).slice(0, LISTED_GAPS);
     if (gaps.length === 0) return undefined;
     const entries = gaps.map((gap) => {
-      const words = messageOf(gap.textBefore ?? gap);
+      const words = messageOf(this.#model.log.record((gap.textBefore ?? gap).index)).slice(0, QUOTED_CHARACTERS);
       const title = `${gap.open ? "During" : "After"} line ${this.#model.log.numbers[gap.index]}: ${words}`;
       return button(
         { title },
