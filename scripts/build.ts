@@ -69,6 +69,8 @@ async function bundleCommands(): Promise<void> {
     // A command loads only the chunks that it uses.
     splitting: true,
     minifyWhitespace: true,
+    // This puts constants in place. The bundler turns every `const` into a `var`, which V8 loads anew each time.
+    minifySyntax: true,
   });
 }
 

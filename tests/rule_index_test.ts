@@ -16,7 +16,7 @@ const { sets } = await loadRules([...BUILT_IN.keys()], { list: () => [], open: (
 function isFound(literals: readonly string[], text: string, start = 0) {
   const [index, found] = [new LiteralIndex(), new Candidates(1)];
   for (const literal of literals) index.add(literal, 0, true);
-  index.search(["é\nanother line", text, "ab"]);
+  index.search(["é another\nline", text, "ab"]);
   index.collect(1, text, start, found);
   return found.count === 1;
 }

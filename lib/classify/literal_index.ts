@@ -40,39 +40,71 @@ function rarestGramEnd(literal: string): number {
   return best;
 }
 
-function fits(wanted: number, folded: number): boolean {
-  return wanted === folded || wanted === EDGE_CODE && !isWord(folded);
+/** Whether the entry's literal is in `bytes` at `from`. None holds a line end, so it cannot reach into another line. */
+function holds({ codes }: Entry, bytes: Uint8Array, from: number): boolean {
+  for (let at = 0; at < codes.length; at++) {
+    const folded = FOLDED[bytes[from + at]];
+    if (codes[at] !== folded && (codes[at] !== EDGE_CODE || isWord(folded))) return false;
+  }
+  return true;
 }
 
-function foldedAt(text: string, at: number): number {
-  return at < text.length ? FOLDED[Math.min(255, text.charCodeAt(at))] : 0;
-}
-
-/** Entries by a few folded bytes. */
+/** Entries by four folded bytes. */
 class GramTable {
-  /** For each slot, its place in `entries`, or 0. */
-  readonly places: Uint16Array = new Uint16Array(0x10000);
-  readonly entries: (Entry | undefined)[] = [undefined];
+  /** For each slot, 1 if it has entries. */
+  readonly isUsed: Uint8Array = new Uint8Array(0x10000);
+  readonly #places = new Uint16Array(0x10000);
+  readonly #entries: (Entry | undefined)[] = [undefined];
 
   add(gram: number, codes: readonly number[], lead: number, id: number, isForMessage: boolean): void {
-    const place = this.places[slot(gram)] ||= this.entries.length;
-    this.entries[place] = { codes, lead, id, isForMessage, next: this.entries[place] };
+    this.isUsed[slot(gram)] = 1;
+    const place = this.#places[slot(gram)] ||= this.#entries.length;
+    this.#entries[place] = { codes, lead, id, isForMessage, next: this.#entries[place] };
+  }
+
+  get(gram: number): Entry | undefined {
+    return this.#entries[this.#places[slot(gram)]];
   }
 }
+
+/** The four folded bytes from `at` on. */
+function gramAt(bytes: Uint8Array, at: number): number {
+  return FOLDED[bytes[at]] << 24 | FOLDED[bytes[at + 1]] << 16 | FOLDED[bytes[at + 2]] << 8 | FOLDED[bytes[at + 3]];
+}
+
+/** Lists the places at which a used gram ends, and counts them. The loop has no branch for the processor to misjudge. */
+function findGrams(bytes: Uint8Array, length: number, isUsed: Uint8Array, folded: Uint8Array, places: Int32Array): number {
+  let count = 0;
+  for (let at = 0, gram = 0; at < length; at++) {
+    gram = gram << 8 | folded[bytes[at]];
+    places[count] = at;
+    count += isUsed[slot(gram)];
+  }
+  return count;
+}
+
+/** Stands before and after the lines, so that no look at a literal leaves the bytes. */
+const MARGIN = "\n".repeat(20);
+const encoder = new TextEncoder();
 
 export class LiteralIndex {
   readonly #anywhere = new GramTable();
   readonly #atStart = new GramTable();
   #bytes = new Uint8Array(0);
-  /** For each find: the rule, and the last place at which the message may begin for it to count. */
-  #finds: number[] = [];
-  /** For each line, where its finds end. */
-  #findsEnd: number[] = [];
+  /** Where each line begins in the bytes, and where one more would. */
+  #starts = new Int32Array(0);
+  /** Where a literal's gram may end, in rising order, and then a place beyond all. */
+  #places = new Int32Array(0);
+  #nextPlace = 0;
 
   add(literal: string, id: number, isForMessage: boolean): void {
     const codes: number[] = [];
     for (let at = literal[0] === START ? 1 : 0; at < literal.length; at++) codes.push(literal.charCodeAt(at));
-    if (literal[0] === START) return this.#atStart.add(codes[0] << 8 | codes[1], codes, 0, id, isForMessage);
+    if (literal[0] === START) {
+      const isLong = codes.length >= LONG_GRAM && codes[3] !== EDGE_CODE;
+      const gram = isLong ? codes[0] << 24 | codes[1] << 16 | codes[2] << 8 | codes[3] : codes[0] << 8 | codes[1];
+      return this.#atStart.add(gram, codes, 0, id, isForMessage);
+    }
     const lead = rarestGramEnd(literal);
     const gram = codes[lead - 2] << 16 | codes[lead - 1] << 8 | codes[lead];
     const isShort = lead < GRAM || codes[lead - GRAM] === EDGE_CODE;
@@ -83,61 +115,49 @@ export class LiteralIndex {
 
   /** Searches the lines of a batch. */
   search(texts: readonly string[]): void {
-    const joined = `\n${texts.join("\n")}\n`;
-    if (this.#bytes.length < 3 * joined.length) this.#bytes = new Uint8Array(3 * joined.length);
-    this.#searchBytes(new TextEncoder().encodeInto(joined, this.#bytes).written);
-    // Only a record that a program made by hand can hold a line end.
-    if (this.#findsEnd.length > Math.max(1, texts.length)) this.search(texts.map((text) => text.replaceAll("\n", " ")));
+    const joined = MARGIN + texts.join("\n") + MARGIN;
+    if (this.#bytes.length < 3 * joined.length) {
+      this.#bytes = new Uint8Array(4 * joined.length);
+      this.#places = new Int32Array(this.#bytes.length);
+    }
+    if (this.#starts.length <= texts.length) this.#starts = new Int32Array(2 * texts.length + 1);
+    const [bytes, starts] = [this.#bytes, this.#starts];
+    const length = encoder.encodeInto(joined, bytes).written;
+    let start = starts[0] = MARGIN.length;
+    for (let index = 0; index < texts.length; index++) {
+      // A line has at least as many bytes as characters.
+      start += texts[index].length;
+      while (bytes[start] !== LF) start++;
+      starts[index + 1] = ++start;
+    }
+    this.#places[findGrams(bytes, length, this.#anywhere.isUsed, FOLDED, this.#places)] = length;
+    this.#nextPlace = 0;
   }
 
-  /** Adds the rules that are worth trying on `text`, which was line `index` of the last search. */
+  /** Adds the rules that are worth trying on `text`, which was line `index` of the search. Go through them in order. */
   collect(index: number, text: string, messageStart: number, found: Candidates): void {
-    const finds = this.#finds;
-    for (let at = index === 0 ? 0 : this.#findsEnd[index - 1]; at < this.#findsEnd[index]; at += 2) {
-      if (finds[at + 1] >= messageStart) found.add(finds[at]);
+    const [bytes, places] = [this.#bytes, this.#places];
+    const start = this.#starts[index];
+    const end = this.#starts[index + 1] - 1;
+    const isAscii = end - start === text.length;
+    const message = start + (isAscii || messageStart === 0 ? messageStart : encoder.encode(text.slice(0, messageStart)).length);
+    while (places[this.#nextPlace] < start) this.#nextPlace++;
+    for (let at = this.#nextPlace; places[at] < end; at++) {
+      const place = places[at];
+      for (let entry = this.#anywhere.get(gramAt(bytes, place - GRAM)); entry !== undefined; entry = entry.next) {
+        if ((place >= message || !entry.isForMessage) && holds(entry, bytes, place - entry.lead)) found.add(entry.id);
+      }
     }
-    this.#collectAt(0, text, messageStart, found);
-    if (messageStart > 0) this.#collectAt(messageStart, text, messageStart, found);
+    this.#collectAt(start, false, found);
+    this.#collectAt(message, true, found);
   }
 
-  #collectAt(start: number, text: string, messageStart: number, found: Candidates): void {
-    const { places, entries } = this.#atStart;
-    const place = places[slot(foldedAt(text, start) << 8 | foldedAt(text, start + 1))];
-    for (let entry = entries[place]; entry !== undefined; entry = entry.next) {
-      if (start !== (entry.isForMessage ? messageStart : 0)) continue;
-      const { codes } = entry;
-      let at = 2;
-      while (at < codes.length && fits(codes[at], foldedAt(text, start + at))) at++;
-      if (at === codes.length) found.add(entry.id);
+  #collectAt(start: number, isMessage: boolean, found: Candidates): void {
+    const gram = gramAt(this.#bytes, start);
+    for (let shift = 0; shift <= 16; shift += 16) {
+      for (let entry = this.#atStart.get(gram >>> shift); entry !== undefined; entry = entry.next) {
+        if (entry.isForMessage === isMessage && holds(entry, this.#bytes, start)) found.add(entry.id);
+      }
     }
-  }
-
-  #searchBytes(length: number): void {
-    const bytes = this.#bytes;
-    const { places, entries } = this.#anywhere;
-    const folded = FOLDED;
-    const finds = this.#finds = [];
-    const findsEnd: number[] = this.#findsEnd = [];
-    for (let at = 1, lineStart = 1, gram = 0; at < length; at++) {
-      const byte = bytes[at];
-      gram = gram << 8 | folded[byte];
-      const place = places[slot(gram)];
-      if (place !== 0) verify(entries[place], bytes, at, lineStart, finds);
-      if (byte !== LF) continue;
-      findsEnd.push(finds.length);
-      lineStart = at + 1;
-    }
-  }
-}
-
-/** No literal holds a line end, so a comparison stops at the end of the line. */
-function verify(entry: Entry | undefined, bytes: Uint8Array, end: number, lineStart: number, finds: number[]): void {
-  for (; entry !== undefined; entry = entry.next) {
-    const { codes } = entry;
-    const from = end - entry.lead;
-    if (from < lineStart - 1) continue;
-    let at = 0;
-    while (at < codes.length && fits(codes[at], FOLDED[bytes[from + at]])) at++;
-    if (at === codes.length) finds.push(entry.id, entry.isForMessage ? end - lineStart : 1 << 29);
   }
 }
