@@ -76,7 +76,7 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
       }
     },
   );
-  fc.assert(property, { seed: 11, numRuns: 2500 });
+  fc.assert(property, { seed: 11, numRuns: 4000 });
   assert.ok(checked > 300, `only ${checked} matches were checked`);
 });
 

@@ -3,6 +3,7 @@ import type { Level } from "../record/record.ts";
 import type { Pattern, Rule, RuleSet } from "../rules/rule_set.ts";
 import type { Line } from "./line.ts";
 import { Matcher, type Watch } from "./matcher.ts";
+import { RANKS } from "./ranks.ts";
 
 type Groups = Readonly<Record<string, string | undefined>>;
 
@@ -35,6 +36,8 @@ export class ActiveRule {
   readonly class: Rule["class"];
   readonly thenClass: Rule["thenClass"];
   readonly stage: Rule["stage"];
+  /** Of a built-in stage. */
+  readonly rank: number | undefined;
   readonly boot: Rule["boot"];
   readonly quotes: Rule["quotes"];
   readonly setsClock: boolean;
@@ -64,6 +67,7 @@ export class ActiveRule {
     this.class = rule.class;
     this.thenClass = rule.thenClass;
     this.stage = rule.stage;
+    this.rank = RANKS.get(rule.stage);
     this.boot = rule.boot;
     this.quotes = rule.quotes;
     this.setsClock = rule.clock === "set";

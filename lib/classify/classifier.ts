@@ -25,9 +25,15 @@ export interface ClassifyOptions {
   readonly explain?: boolean;
   /** Leaves out work whose result the caller will not look at. */
   readonly skip?: { readonly times?: boolean; readonly fields?: boolean };
+  /** A record that has a stage, a boot and a class has been classified, and the default rules need not see it again. */
+  readonly trustsInput?: boolean;
   /** Stops a user's regex that does not end. */
   readonly timeLimit?: TimeLimit;
   readonly warn?: (message: string) => void;
+}
+
+function isClassified(record: LogRecord): boolean {
+  return record.stage !== undefined && record.boot !== undefined && record.class !== undefined;
 }
 
 export class Classifier {
@@ -40,6 +46,7 @@ export class Classifier {
   readonly #cut: ReturnType<typeof fieldCutter> | undefined;
   readonly #entries: EntryJoiner | undefined;
   readonly #defaultClass: string | undefined;
+  readonly #trustsInput: boolean;
   #meta: Rules["meta"];
 
   constructor(options: ClassifyOptions = {}) {
@@ -53,6 +60,7 @@ export class Classifier {
     const delimiter = fields?.recordDelimiter?.replace(/^\r?\n$/, "");
     this.#entries = delimiter ? new EntryJoiner(delimiter) : undefined;
     this.#defaultClass = sets.find((set) => set.defaultClass !== undefined)?.defaultClass;
+    this.#trustsInput = options.trustsInput === true && (rules ?? timeFormat) === undefined && !options.explain;
     this.#meta = rules?.meta;
   }
 
@@ -70,6 +78,7 @@ export class Classifier {
 
   #classifyAll(batch: Batch): Batch {
     const { timeLimit, warn } = this.#options;
+    if (this.#trustsInput && this.#followClassified(batch)) return batch;
     this.#rulebook.open(batch);
     if (timeLimit === undefined) {
       for (let at = 0; at < batch.length; at++) this.#preview(batch[at]);
@@ -87,6 +96,18 @@ export class Classifier {
     return withMeta;
   }
 
+  /** If all records are classified already, keeps up with them for the sake of any text that follows, and says so. */
+  #followClassified(batch: Batch): boolean {
+    if (!batch.every(isClassified)) return false;
+    for (const record of batch) {
+      const { stages, timer, blocks } = this.#sources.of(record);
+      stages.follow(record.stage!, record.boot);
+      blocks.close();
+      if (record.t !== undefined) timer.pass(record.t);
+    }
+    return true;
+  }
+
   #preview(record: LogRecord): void {
     if (record.kind !== undefined || record.t !== undefined) return;
     const { timer } = this.#sources.of(record);
@@ -98,6 +119,7 @@ export class Classifier {
   #classify(record: LogRecord, index: number): void {
     this.#line.index = index;
     const { kind } = record;
+    if (this.#trustsInput && isClassified(record)) return void this.#followClassified([record]);
     if (kind !== undefined && kind !== "partial") return this.#classifyOther(record);
     const line = this.#line;
     const source = this.#sources.of(record);
@@ -122,7 +144,7 @@ export class Classifier {
     }
     const hadLevel = record.level !== undefined;
     // A class that only repeated the stage goes with it.
-    if (record.class === givenStage) record.class = undefined;
+    if (stages.stage !== givenStage && record.class === givenStage) record.class = undefined;
     this.#setLevel(record, source, findings, stages);
     this.#setClass(record, source, findings, stages);
     if (line.fields === undefined) {

@@ -36,9 +36,14 @@ export class LineTimer {
     if (stamp !== undefined) this.#direction.see(stamp);
   }
 
+  /** Notes a `t` that a record came with. */
+  pass(t: number): void {
+    this.#clock.pass(t);
+  }
+
   /** `isReplay` says that the kernel's stamp is an old one, and `setsClock` that the line tells of the clock being set. */
   time(record: LogRecord, head: LineHead, hasRebooted: boolean, isReplay: boolean, setsClock: boolean): void {
-    if (record.t !== undefined) return this.#clock.pass(record.t);
+    if (record.t !== undefined) return this.pass(record.t);
     const hints = this.#hints;
     hints.hasRebooted ||= hasRebooted;
     const stamp = stampOf(record, head);

@@ -7,6 +7,8 @@ import { EDGE, FOLDED, GRAM, isWord, START } from "../rules/folding.ts";
 import type { Candidates } from "./candidates.ts";
 
 interface Entry {
+  /** What it is looked up by, which tells it from the others in its chain. */
+  readonly gram: number;
   /** The literal's characters, without `START`. */
   readonly codes: readonly number[];
   /** How far it begins before the byte at which it is looked up. */
@@ -49,21 +51,18 @@ function holds({ codes }: Entry, bytes: Uint8Array, from: number): boolean {
   return true;
 }
 
-/** Entries by four folded bytes. */
+/** Entries by a few folded bytes. It is small, so that it stays in the processor's cache. */
 class GramTable {
-  /** For each slot, 1 if it has entries. */
-  readonly isUsed: Uint8Array = new Uint8Array(0x10000);
-  readonly #places = new Uint16Array(0x10000);
-  readonly #entries: (Entry | undefined)[] = [undefined];
+  readonly #entries: (Entry | undefined)[] = new Array(1 << 10).fill(undefined);
 
   add(gram: number, codes: readonly number[], lead: number, id: number, isForMessage: boolean): void {
-    this.isUsed[slot(gram)] = 1;
-    const place = this.#places[slot(gram)] ||= this.#entries.length;
-    this.#entries[place] = { codes, lead, id, isForMessage, next: this.#entries[place] };
+    const place = slot(gram) >> 6;
+    this.#entries[place] = { gram, codes, lead, id, isForMessage, next: this.#entries[place] };
   }
 
+  /** The first of a chain in which the gram's entries are. */
   get(gram: number): Entry | undefined {
-    return this.#entries[this.#places[slot(gram)]];
+    return this.#entries[slot(gram) >> 6];
   }
 }
 
@@ -73,7 +72,13 @@ function gramAt(bytes: Uint8Array, at: number): number {
 }
 
 /** Lists the places at which a used gram ends, and counts them. The loop has no branch for the processor to misjudge. */
-function findGrams(bytes: Uint8Array, length: number, isUsed: Uint8Array, folded: Uint8Array, places: Int32Array): number {
+function findGrams(
+  bytes: Uint8Array,
+  length: number,
+  isUsed: Uint8Array,
+  folded: Uint8Array,
+  places: Int32Array,
+): number {
   let count = 0;
   for (let at = 0, gram = 0; at < length; at++) {
     gram = gram << 8 | folded[bytes[at]];
@@ -89,6 +94,8 @@ const encoder = new TextEncoder();
 
 export class LiteralIndex {
   readonly #anywhere = new GramTable();
+  /** For each slot, 1 if a gram of `#anywhere` is in it. */
+  readonly #isUsed = new Uint8Array(0x10000);
   readonly #atStart = new GramTable();
   #bytes = new Uint8Array(0);
   /** Where each line begins in the bytes, and where one more would. */
@@ -109,8 +116,9 @@ export class LiteralIndex {
     const gram = codes[lead - 2] << 16 | codes[lead - 1] << 8 | codes[lead];
     const isShort = lead < GRAM || codes[lead - GRAM] === EDGE_CODE;
     for (const before of isShort ? ALL_FOLDED : [codes[lead - GRAM]]) {
-      this.#anywhere.add(before << 24 | gram, codes, lead, id, isForMessage);
+      this.#isUsed[slot(before << 24 | gram)] = 1;
     }
+    this.#anywhere.add(gram, codes, lead, id, isForMessage);
   }
 
   /** Searches the lines of a batch. */
@@ -130,7 +138,7 @@ export class LiteralIndex {
       while (bytes[start] !== LF) start++;
       starts[index + 1] = ++start;
     }
-    this.#places[findGrams(bytes, length, this.#anywhere.isUsed, FOLDED, this.#places)] = length;
+    this.#places[findGrams(bytes, length, this.#isUsed, FOLDED, this.#places)] = length;
     this.#nextPlace = 0;
   }
 
@@ -140,11 +148,14 @@ export class LiteralIndex {
     const start = this.#starts[index];
     const end = this.#starts[index + 1] - 1;
     const isAscii = end - start === text.length;
-    const message = start + (isAscii || messageStart === 0 ? messageStart : encoder.encode(text.slice(0, messageStart)).length);
+    const message = start +
+      (isAscii || messageStart === 0 ? messageStart : encoder.encode(text.slice(0, messageStart)).length);
     while (places[this.#nextPlace] < start) this.#nextPlace++;
     for (let at = this.#nextPlace; places[at] < end; at++) {
       const place = places[at];
-      for (let entry = this.#anywhere.get(gramAt(bytes, place - GRAM)); entry !== undefined; entry = entry.next) {
+      const gram = gramAt(bytes, place - GRAM) & 0xffffff;
+      for (let entry = this.#anywhere.get(gram); entry !== undefined; entry = entry.next) {
+        if (entry.gram !== gram) continue;
         if ((place >= message || !entry.isForMessage) && holds(entry, bytes, place - entry.lead)) found.add(entry.id);
       }
     }
@@ -156,7 +167,9 @@ export class LiteralIndex {
     const gram = gramAt(this.#bytes, start);
     for (let shift = 0; shift <= 16; shift += 16) {
       for (let entry = this.#atStart.get(gram >>> shift); entry !== undefined; entry = entry.next) {
-        if (entry.isForMessage === isMessage && holds(entry, this.#bytes, start)) found.add(entry.id);
+        if (entry.gram === gram >> shift && entry.isForMessage === isMessage && holds(entry, this.#bytes, start)) {
+          found.add(entry.id);
+        }
       }
     }
   }

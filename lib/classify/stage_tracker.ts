@@ -1,17 +1,14 @@
 /**
  * Follows one source through the stages of its boots.
  *
- * Stages have ranks, and within a boot the rank never falls. Firmware and bootloader share one, since they take turns
- * on many boards; so do login and app. A stage of the user's own has the rank of the one before it. Only a banner, or
- * the kernel's clock starting again, begins the next boot.
+ * Stages have ranks, and a stage of the user's own has the rank of the one before it. Only a banner, or the kernel's
+ * clock starting again, begins the next boot.
  */
 import type { ActiveRule } from "./active_rule.ts";
 import type { Line } from "./line.ts";
+import { RANKS } from "./ranks.ts";
 
-const RANKS: ReadonlyMap<string | undefined, number> = new Map(
-  Object.entries({ firmware: 1, bootloader: 1, kernel: 2, init: 3, login: 4, app: 4, shutdown: 5 }),
-);
-const KERNEL = 2;
+const KERNEL = RANKS.get("kernel")!;
 const SECOND = 1e6;
 /** A kernel stamp up to this belongs to a boot, even without a banner. */
 const EARLY = 10 * SECOND;
@@ -83,7 +80,7 @@ export class StageTracker {
   /** Whether `rule` could change anything, if it matched this line. */
   heeds(rule: ActiveRule, line: Line): boolean {
     if (this.#quotedLines > 0 || rule.isForConsole && line.isSigned) return false;
-    const rank = RANKS.get(rule.stage);
+    const { rank } = rule;
     if (rank === undefined) return true;
     if (line.isKernel ? rank < KERNEL || this.#replays(line) : rank === KERNEL && this.#mayReplay) return false;
     if (rule.boot !== undefined || this.#isDown) return true;
@@ -121,7 +118,7 @@ export class StageTracker {
   }
 
   #obey(rule: ActiveRule): void {
-    const rank = RANKS.get(rule.stage);
+    const { rank } = rule;
     const isEarlier = rank !== undefined && rank < this.#rank;
     const isNextBoot = rule.boot === "starts" ||
       rule.boot === "once" && (isEarlier || this.#banners.includes(rule)) ||

@@ -27,10 +27,16 @@ export class YearGuesser {
   }
 }
 
+const last: { local: number; offset: number | undefined; time: string } = { local: NaN, offset: undefined, time: "" };
+
 /** The `time` of a stamp that has a date. */
 export function timeOfStamp(stamp: Stamp, year: number): string {
   const local = daysSinceEpoch(year, stamp.month, stamp.day) * DAY_MICROS + stamp.micros;
-  return formatTime(local - (stamp.offset ?? 0) * 60e6, stamp.offset);
+  // Syslog counts whole seconds, so lines in a row often share their time.
+  if (local === last.local && stamp.offset === last.offset) return last.time;
+  last.local = local;
+  last.offset = stamp.offset;
+  return last.time = formatTime(local - (stamp.offset ?? 0) * 60e6, stamp.offset);
 }
 
 /** Reads a record's `time` as if it were the line's stamp. */

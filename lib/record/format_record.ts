@@ -1,12 +1,26 @@
 import { FORMAT_VERSION, isShown, type LogRecord } from "./record.ts";
 
-const quote: (value: unknown) => string = JSON.stringify;
+const stringify: (value: unknown) => string = JSON.stringify;
+const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
+
+/** What `JSON.stringify` gives, which is slow to start on a short string. */
+function quote(text: string): string {
+  return NEEDS_ESCAPE.test(text) ? stringify(text) : `"${text}"`;
+}
+
+/** Spells one key. It remembers the last value, since lines in a row mostly share their run, stage and class. */
+function member(key: string): (value: string) => string {
+  let [last, json] = ["", `,"${key}":""`];
+  return (value) => value === last ? json : json = `,"${key}":${quote(last = value)}`;
+}
+
+const [run, eol, src, stage, label] = ["run", "eol", "src", "stage", "class"].map(member);
 
 /** One record as a line of JSON, without the line end. Built by hand, which is faster than `JSON.stringify`. */
 export function formatRecord(record: LogRecord): string {
   const shown = isShown(record);
   let json = `{"l2h":${FORMAT_VERSION}`;
-  if (record.run !== undefined) json += `,"run":${quote(record.run)}`;
+  if (record.run !== undefined) json += run(record.run);
   if (record.n !== 0) json += `,"n":${record.n}`;
   if (record.time !== undefined) json += `,"time":"${record.time}"`;
   if (record.t !== undefined) json += `,"t":${record.t}`;
@@ -14,18 +28,18 @@ export function formatRecord(record: LogRecord): string {
   if (shown || record.text !== "") json += `,"text":${quote(record.text)}`;
   if (record.raw !== undefined) json += `,"raw":${quote(record.raw)}`;
   if (record.raw64 !== undefined) json += `,"raw64":${quote(record.raw64)}`;
-  if (record.eol !== undefined) json += `,"eol":${quote(record.eol)}`;
-  if (record.src !== undefined) json += `,"src":${quote(record.src)}`;
+  if (record.eol !== undefined) json += eol(record.eol);
+  if (record.src !== undefined) json += src(record.src);
   if (record.kind !== undefined) json += `,"kind":${quote(record.kind)}`;
-  if (record.stage !== undefined) json += `,"stage":${quote(record.stage)}`;
+  if (record.stage !== undefined) json += stage(record.stage);
   if (record.boot !== undefined) json += `,"boot":${record.boot}`;
   if (record.level !== undefined) json += `,"level":"${record.level}"`;
-  if (record.class !== undefined) json += `,"class":${quote(record.class)}`;
+  if (record.class !== undefined) json += label(record.class);
   if (record.block !== undefined) json += `,"block":${record.block}`;
-  if (record.fields !== undefined) json += `,"fields":${quote(record.fields)}`;
+  if (record.fields !== undefined) json += `,"fields":${stringify(record.fields)}`;
   if (record.tag !== undefined) json += `,"tag":${quote(record.tag)}`;
-  if (record.data !== undefined) json += `,"data":${quote(record.data)}`;
-  if (record.notes !== undefined) json += `,"notes":${quote(record.notes)}`;
+  if (record.data !== undefined) json += `,"data":${stringify(record.data)}`;
+  if (record.notes !== undefined) json += `,"notes":${stringify(record.notes)}`;
   if (record.extra !== undefined) json += formatExtra(record);
   return json + "}";
 }
@@ -35,7 +49,7 @@ function formatExtra(record: LogRecord): string {
   for (const [key, value] of Object.entries(record.extra ?? {})) {
     // A known key with a value of the wrong type was kept here. Once the key has a true value, that one stands.
     const isWritten = key !== "extra" && Object.hasOwn(record, key) && record[key as keyof LogRecord] !== undefined;
-    if (!isWritten && value !== undefined) json += `,${quote(key)}:${quote(value)}`;
+    if (!isWritten && value !== undefined) json += `,${quote(key)}:${stringify(value)}`;
   }
   return json;
 }
