@@ -5,7 +5,7 @@ import type { ProfileOptions } from "../lib/profile/profiler.ts";
 import type { ReportOptions } from "../lib/profile/report_layout.ts";
 import { timingRules } from "../lib/profile/timing_rules.ts";
 import type { ClassifyOptions } from "../lib/classify/classifier.ts";
-import { compileUserRegex } from "../lib/regex/user_regex.ts";
+import { compileFlagRegex } from "../lib/regex/limited_regex.ts";
 import type { Flags, FlagValues } from "./runtime/command.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
 import { stdout, useColour } from "./runtime/stdio.ts";
@@ -22,8 +22,8 @@ type ReportFlags = FlagValues<typeof REPORT_FLAGS>;
 /** Where each boot begins and ends, and the timing rules of the loaded rule files. */
 export function measureOptions({ from, to }: ReportFlags, classify: ClassifyOptions): ProfileOptions {
   return {
-    from: from === undefined ? undefined : compileUserRegex(from, "--from"),
-    to: to === undefined ? undefined : compileUserRegex(to, "--to"),
+    from: from === undefined ? undefined : compileFlagRegex(from, "--from"),
+    to: to === undefined ? undefined : compileFlagRegex(to, "--to"),
     rules: timingRules(classify.rules?.timing),
   };
 }

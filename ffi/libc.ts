@@ -1,9 +1,9 @@
 /** The libc calls that Deno lacks. The numbers in this folder are those of Linux with glibc, on x86-64 and arm64. */
-import { getSystemErrorName } from "node:util";
 
 export const libc = Deno.dlopen("libc.so.6", {
   __errno_location: { parameters: [], result: "pointer" },
   strerror: { parameters: ["i32"], result: "pointer" },
+  strerrorname_np: { parameters: ["i32"], result: "pointer", optional: true },
   open: { parameters: ["buffer", "i32"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
   read: { parameters: ["i32", "buffer", "usize"], result: "i32" },
@@ -45,13 +45,22 @@ export function errno(): number {
   return errnoCell[0];
 }
 
+/** Only a glibc before 2.32 needs `node:util` for this, which takes as long to load as Deno to start. */
+function errorName(number: number): string {
+  if (number <= 0) return "UNKNOWN";
+  const name = libc.strerrorname_np?.(number);
+  return name
+    ? Deno.UnsafePointerView.getCString(name)
+    : process.getBuiltinModule("node:util").getSystemErrorName(-number);
+}
+
 /** A failed call, with a `code` such as `ENOENT`, as Deno's own errors have. */
 export class SystemError extends Error {
   readonly code: string;
 
   constructor(number: number) {
     super(Deno.UnsafePointerView.getCString(libc.strerror(number)!).toLowerCase());
-    this.code = number > 0 ? getSystemErrorName(-number) : "UNKNOWN";
+    this.code = errorName(number);
   }
 }
 

@@ -108,6 +108,16 @@ Deno.test("-i sends every key to the board, logs only the echo, and obeys the es
   assert.doesNotMatch(run.terminal.output, /title|\[6n|secret/);
 });
 
+Deno.test("the keys of -i are listed on a line of their own, also at a prompt", async () => {
+  await using run = await atTerminal("l2h-ts -i $PTY > log");
+  await run.terminal.sees("Ctrl-T then");
+  await run.board.write("login: ");
+  await run.terminal.sees("login: ");
+  await run.terminal.type("\x14?\x14q");
+  await run.endsWith(0);
+  assert.match(run.terminal.output, /login: .*\r+\n.*Ctrl-T then/);
+});
+
 Deno.test("-i goes on to the next source, under another escape key", async () => {
   await using mcu = new Board({ isRaw: true });
   await using run = await atTerminal(`l2h-ts -i --escape ctrl-a soc=$PTY mcu=${mcu.path} > log`);

@@ -5,13 +5,14 @@ import { concat } from "../lib/bytes/concat.ts";
 import { BaudCheck } from "../lib/capture/baud_check.ts";
 import { sendBytes } from "../lib/capture/dialogue.ts";
 import { RecordEncoder } from "../lib/capture/record_encoder.ts";
-import { adapterSearch } from "../lib/capture/serial_ports.ts";
+import { adapterSearch, driverOf } from "../lib/capture/serial_ports.ts";
 import { LOGGING_PACE, Session, type SessionOptions } from "../lib/capture/session.ts";
 import { parseSources } from "../lib/capture/source_spec.ts";
 import { formatRecords } from "../lib/record/format_record.ts";
 import { rawBytes } from "../lib/record/raw_bytes.ts";
+import { createRecord } from "../lib/record/record.ts";
 import { latin1 } from "./support/capture.ts";
-import { ROOT } from "./support/shell.ts";
+import { ROOT, sh, tempDir } from "./support/shell.ts";
 
 type Read = [milliseconds: number, bytes: string | Uint8Array];
 
@@ -124,6 +125,14 @@ Deno.test("the fast encoder writes what formatRecords does", () => {
   );
 });
 
+Deno.test("the encoder takes long lines, of wide characters and of controls", () => {
+  const all = ["é", "起", "😀", "a"].map((it, at) => createRecord(at + 1, it.repeat(70_001)));
+  all.push({ ...createRecord(5, ',"raw":"'), raw: '\0😀,"raw":"'.repeat(20_000), eol: "" });
+  for (const line of all) {
+    assert.equal(new TextDecoder().decode(new RecordEncoder().encode([line])), formatRecords([line]));
+  }
+});
+
 const script = { steps: [], until: [/login:/], failOn: [/panic/] };
 const VERDICTS: [
   what: string,
@@ -183,6 +192,16 @@ Deno.test("a boot heard at any wrong rate looks like noise, and text in any scri
     assert.equal(new BaudCheck().findsNoise(new TextEncoder().encode(text.repeat(50))), false, text);
   }
   assert.equal(new BaudCheck().findsNoise(concat([latin1("\0\xff\xfe\0\x80\xf8"), boot])), false, "a glitch");
+});
+
+Deno.test("a UART's driver is found behind the devices of the serial core", async () => {
+  const cwd = tempDir();
+  await sh(
+    "mkdir -p bus/serial-base/{port,ctrl} bus/amba/uart-pl011 uart/0/0.0; ln -s $PWD/bus/amba/uart-pl011 uart/driver;" +
+      "ln -s $PWD/bus/serial-base/ctrl uart/0/driver; ln -s $PWD/bus/serial-base/port uart/0/0.0/driver",
+    { cwd },
+  );
+  assert.deepEqual([driverOf(`${cwd}/uart/0/0.0`), driverOf(`${cwd}/uart`)], ["uart-pl011", "uart-pl011"]);
 });
 
 Deno.test("an adapter with no serial number is not mistaken for its twin", () => {

@@ -173,6 +173,10 @@ testNeeding(
     const tab = new Tab(await browser.newPage(), browser);
     const { page } = tab;
     await tab.goto(`${cwd}/diff.html`);
+    const wide = tab.page.viewportSize()!;
+    await tab.page.setViewportSize({ width: 400, height: 700 });
+    assert.equal(await tab.page.evaluate(() => document.documentElement.scrollWidth), 400, "it fits a phone");
+    await tab.page.setViewportSize(wide);
 
     const row = page.locator("#lines p", { hasText: "Finished Prime" });
     const [left, right] = [await row.locator(".before").boundingBox(), await row.locator(".after").boundingBox()];

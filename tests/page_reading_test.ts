@@ -116,6 +116,23 @@ test("each boot has a bar, which goes by lines where there are no times", async 
   assert.deepEqual(await lineNumbers(page, ".selected"), [7]);
 });
 
+test("the timeline numbers the boots of a journal, which have no stages", async (open) => {
+  const journal = "Feb 04 09:34:07 gate cron[1]: up\n-- Reboot --\nFeb 04 09:40:00 gate cron[1]: up\n";
+  const { page } = await open(await makePage("l2h-tohtml", journal));
+  assert.deepEqual(await page.locator(".boot-name > span").allTextContents(), ["Boot 1", "Boot 2"]);
+});
+
+test("a marker that came while a line was open, and that line, are each found by number", async (open) => {
+  const all = [{ text: "a" }, { text: "login: ", kind: "partial" }, { text: "---", kind: "marker" }, {
+    n: 2,
+    text: "login: x",
+  }, { n: 4, text: "b" }];
+  const path = await makePage("l2h-tohtml", ndjson(all));
+  for (const line of [2, 3, 4]) {
+    assert.deepEqual(await lineNumbers((await open(`${path}#L${line}`)).page, ".selected"), [line]);
+  }
+});
+
 test("the timeline knows the units of a user's rules", async (open) => {
   const rules = { timing: { units: { start: "(?i)begin (?<name>\\w+)", end: "done (?<name>\\w+)" } } };
   const input = ndjson([{ t: 0, text: "BEGIN flash" }, { t: 2.5, text: "done flash" }]);

@@ -12,6 +12,8 @@ const QUIT_CODE = 131;
 export interface Controls {
   order(order: Order): void;
   mark(): void;
+  /** Tells the user something, on a line of its own. */
+  say(message: string): void;
   /** The source that is typed to. */
   target: number;
 }
@@ -23,10 +25,10 @@ async function obey(typed: AsyncIterable<Uint8Array>, { escape, receiver }: Plan
     quit: () => controls.order({ type: "stop", isInterrupt: false }),
     break: () => controls.order({ type: "break", source: controls.target }),
     reset: () => controls.order({ type: "reset", source: controls.target }),
-    help: () => warn(consoleHelp(escape ?? 0, sources.length > 1)),
+    help: () => controls.say(consoleHelp(escape ?? 0, sources.length > 1)),
     next(): void {
       controls.target = (controls.target + 1) % sources.length;
-      warn(`typing to ${sources[controls.target].name}`);
+      controls.say(`typing to ${sources[controls.target].name}`);
     },
   };
   const keys = escape === undefined ? watchingKeys : consoleKeys(escape);

@@ -7,7 +7,7 @@ import { parseBaud, parseSources, type SourceSpec } from "../../lib/capture/sour
 import { parseDuration } from "../../lib/clock/duration.ts";
 import { suggest } from "../../lib/errors/suggest.ts";
 import { UserError } from "../../lib/errors/user_error.ts";
-import { compileUserRegex } from "../../lib/regex/user_regex.ts";
+import { compileFlagRegex } from "../../lib/regex/limited_regex.ts";
 import type { Invocation } from "../runtime/command.ts";
 import type { CAPTURE_FLAGS, CaptureFlags } from "./flags.ts";
 
@@ -75,13 +75,13 @@ function serialSettings(flags: CaptureFlags): SerialSettings {
 
 function readScript({ flags, inOrder }: Invocation<typeof CAPTURE_FLAGS>): Script {
   const steps = inOrder.flatMap(({ flag, value = "" }): Step[] => {
-    if (flag === "expect") return [{ expect: compileUserRegex(value, "--expect") }];
+    if (flag === "expect") return [{ expect: compileFlagRegex(value, "--expect") }];
     return flag === "send" ? [{ send: sendBytes(value) }] : [];
   });
   return {
     steps,
-    until: flags.until.map((pattern) => compileUserRegex(pattern, "--until")),
-    failOn: flags["fail-on"].map((pattern) => compileUserRegex(pattern, "--fail-on")),
+    until: flags.until.map((pattern) => compileFlagRegex(pattern, "--until")),
+    failOn: flags["fail-on"].map((pattern) => compileFlagRegex(pattern, "--fail-on")),
   };
 }
 

@@ -90,7 +90,11 @@ export async function startCapture(
     onArrival(report);
   });
   const mark = (): void => onArrival({ type: "marker", at: now() });
-  const controls: Controls = { order, mark, target: plan.target };
+  const say = (message: string): void => {
+    if (mirror) writeStderr(mirror.end());
+    warn(message);
+  };
+  const controls: Controls = { order, mark, say, target: plan.target };
   const interrupt = (): void => order({ type: "stop", isInterrupt: true });
   if (interrupted.aborted) interrupt();
   interrupted.addEventListener("abort", interrupt);

@@ -11,7 +11,11 @@ export const HELP_VERBS: Readonly<Record<string, string>> = {
 };
 
 /** Sections that are asked for so often that they are topics too, with the page that each is in. */
-const FEATURED: Readonly<Record<string, string>> = { "themes": "terminal", "keys": "page", "exit-codes": "commands" };
+const FEATURED: Readonly<Record<string, { readonly page: string; readonly summary: string }>> = {
+  "themes": { page: "terminal", summary: "Colours of your own, in tailspin's TOML" },
+  "keys": { page: "page", summary: "The keys of the page" },
+  "exit-codes": { page: "commands", summary: "What 0, 1, 2 and the others mean" },
+};
 
 /** What follows `l2h` for a command: `grep` for `l2h-grep`. */
 export function shortName(command: Command): string {
@@ -29,8 +33,13 @@ export function loadPages(): Page[] {
   return readManual(new URL("../docs/", Deno.mainModule));
 }
 
+/** What a list says of a topic. A section's title would only repeat its name. */
+export function summaryOf(topic: Topic): string {
+  return FEATURED[topic.name]?.summary ?? topic.title;
+}
+
 /** The pages and the featured sections. */
 export function listedTopics(pages: readonly Page[]): Topic[] {
-  const featured = pages.flatMap((page) => page.sections).filter((topic) => FEATURED[topic.name] === topic.page);
+  const featured = pages.flatMap((page) => page.sections).filter((topic) => FEATURED[topic.name]?.page === topic.page);
   return [...pages, ...featured].sort((a, b) => a.name < b.name ? -1 : 1);
 }

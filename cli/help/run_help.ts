@@ -10,7 +10,7 @@ import { termList, wrap } from "../../lib/help/wrap.ts";
 import type { Command } from "../runtime/command.ts";
 import { helpText, outputLook } from "../runtime/help_text.ts";
 import { stdout } from "../runtime/stdio.ts";
-import { HELP_VERBS, listedTopics, loadCommands, loadPages, shortName } from "./catalogue.ts";
+import { HELP_VERBS, listedTopics, loadCommands, loadPages, shortName, summaryOf } from "./catalogue.ts";
 
 /** What one name brings up. A command and a page may share theirs. */
 interface Entry {
@@ -48,7 +48,7 @@ class Help {
         ...this.#commands.map((command) => [command.name, command.summary] as const),
         ...Object.entries(HELP_VERBS).map(([verb, what]) => [`l2h ${verb}`, what] as const),
       ]),
-      list("Topics:", listedTopics(this.#pages).map((topic) => [topic.name.replaceAll("-", " "), topic.title])),
+      list("Topics:", listedTopics(this.#pages).map((topic) => [topic.name.replaceAll("-", " "), summaryOf(topic)])),
       wrap(
         `Try ${code("l2h help grep")}, or ${code("l2h help rules stages")} for a subtopic. ` +
           "The start of a name is enough, and any other word is searched for.",

@@ -5,6 +5,7 @@ const [TAB, LF, QUOTE, ZERO, BACKSLASH, LETTER_T] = [0x09, 0x0a, 0x22, 0x30, 0x5
 const MOST_DIGITS = 16;
 /** UTF-8 for one unit of a string. */
 const LONGEST_UNIT = 3;
+const PIECE_UNITS = 1 << 13;
 
 const utf8 = new TextEncoder();
 
@@ -32,7 +33,12 @@ export class RecordEncoder {
       while (to < records.length && isAlike(records[from], records[to])) to++;
       // A template does not pay for a few lines.
       if (to - from < 4) {
-        for (to = Math.max(to, from + 1); from < to; from++) unwritten += formatRecord(records[from]) + "\n";
+        for (to = Math.max(to, from + 1); from < to; from++) {
+          const record = records[from];
+          if (record.raw !== undefined && record.raw.length > PIECE_UNITS) {
+            unwritten = this.#addRaw(unwritten, record, record.raw);
+          } else unwritten += formatRecord(record) + "\n";
+        }
         continue;
       }
       this.#addText(unwritten);
@@ -51,8 +57,28 @@ export class RecordEncoder {
   }
 
   #addText(text: string): void {
-    this.#reserve(LONGEST_UNIT * text.length);
-    this.#length += utf8.encodeInto(text, this.#bytes.subarray(this.#length)).written;
+    // Room for the worst case would be megabytes too much for a long line, which is mostly ASCII.
+    while (text !== "") {
+      this.#reserve(text.length + LONGEST_UNIT);
+      const { read, written } = utf8.encodeInto(text, this.#bytes.subarray(this.#length));
+      this.#length += written;
+      text = text.slice(read);
+    }
+  }
+
+  /**
+   * Adds `before`, and a record up to the end of its long `raw`; the rest of it is given back. A line of NULs is six times
+   * as long in JSON, and strings of that size are freed late, so it goes in pieces.
+   */
+  #addRaw(before: string, record: LogRecord, raw: string): string {
+    const [head, tail] = formatRecord({ ...record, raw: "" }).split(',"raw":"');
+    this.#addText(`${before}${head},"raw":"`);
+    for (let at = 0, end = 0; at < raw.length; at = end) {
+      end = at + PIECE_UNITS;
+      if ((raw.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+      this.#addText(JSON.stringify(raw.slice(at, end)).slice(1, -1));
+    }
+    return tail + "\n";
   }
 
   #addAlike(lines: readonly LogRecord[]): void {

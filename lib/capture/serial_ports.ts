@@ -61,12 +61,17 @@ function usbIdentity(device: string): UsbIdentity | undefined {
   };
 }
 
+/** Since Linux 6.5, two devices of the serial core stand between a UART's tty and the one that its driver has. */
+export function driverOf(device: string): string | undefined {
+  const driver = realPath(`${device}/driver`);
+  return driver?.includes("/bus/serial-base/") ? driverOf(`${device}/..`) : driver && lastPart(driver);
+}
+
 /** The port at a path that holds no symlink; undefined for a pty, and for anything else with no hardware behind it. */
 export function portAt(path: string): SerialPort | undefined {
   const device = /^\/dev\/[^/]+$/.test(path) ? realPath(`${TTYS}/${lastPart(path)}/device`) : undefined;
   if (device === undefined) return undefined;
-  const driver = realPath(`${device}/driver`);
-  return { path, driver: driver && lastPart(driver), usb: usbIdentity(device) };
+  return { path, driver: driverOf(device), usb: usbIdentity(device) };
 }
 
 /** Every port, USB adapters first. */

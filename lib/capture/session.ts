@@ -199,10 +199,18 @@ export class Session {
     if (match >= 0) this.#finish(() => ({}));
   }
 
-  /** Lets the script hear a line. True if that ends the capture well. */
+  /** Lets the script hear a line. True if that ends the capture at once. */
   #passes(channel: Channel, text: string, isOpen: boolean, at: number): boolean {
     if (this.#verdict !== undefined) return false;
-    const outcome = this.#dialogue.hear(text, channel.index, isOpen);
+    let outcome: ReturnType<Dialogue["hear"]>;
+    try {
+      outcome = this.#dialogue.hear(text, channel.index, isOpen);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      // A regex ran out of time. The lines so far must still go out.
+      this.#verdict = { error };
+      return true;
+    }
     if (outcome === "passed") this.#verdict = { isScripted: true };
     if (outcome === "failed") {
       this.#verdict = { isScripted: true, code: 1, reason: `--fail-on matched: ${text}` };

@@ -1,3 +1,4 @@
+import { limitRegex } from "../regex/limited_regex.ts";
 import { compileUserRegex, escapeRegex } from "../regex/user_regex.ts";
 import type { Highlight } from "../theme/theme.ts";
 
@@ -27,7 +28,7 @@ export function compilePatterns(patterns: readonly string[], what: string, optio
     if (options.wholeLine) return new RegExp(`^(?:${source})$`, flags);
     // No look-around here: it would keep a runaway pattern from V8's linear-time engine.
     return new RegExp(options.word ? `(?:^|${NO_LETTER})(?:${source})(?:${NO_LETTER}|$)` : source, flags);
-  });
+  }).map((regex) => limitRegex(regex, what));
 }
 
 /** What marks the matches in painted lines. */

@@ -134,7 +134,7 @@ function render(line: string, startStyle: Style | undefined): StyledLine {
 
 const NOT_SHOWN = /[\0-\x08\n-\x1f\x7f-\x9f\ufeff]/;
 /** What changes no cell: colours, controls that do not move, and CRs or an erase before any text. */
-const INERT = /^\r+(?:\x1b\[[02]?K)?|\x1b\[[0-9;:]*m|[\0-\x07\n-\x0c\x0e-\x1a\x1c-\x1f\x7f-\x9f\ufeff]/g;
+const INERT = /^\r+(?:\x1b\[[02]?K)?|\x1b\[[0-9;:]*m|[\0-\x07\n-\x0c\x0e-\x1a\x1c-\x1f\x7f-\x9f\ufeff]+/g;
 const COLOUR = /\x1b\[([0-9;:]*)m/g;
 
 /** Whether `text` has no control character but tab. */

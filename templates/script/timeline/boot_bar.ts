@@ -84,7 +84,8 @@ export class BootBar {
         ? counted(span.lines, "line")
         : `${span.atLeast ? "≥ " : ""}${formatDuration(span.seconds)}`;
       const look = span.stage === "unknown" ? "" : this.#model.looks.label(span.stage);
-      return to > from && segment(span.index, from, to, look, span.stage, size);
+      return to > from &&
+        segment(span.index, from, to, span.seconds === null ? `${look} untimed` : look, span.stage, size);
     }).filter((made) => made !== false);
     if (scale.end === 1) return segments;
     const later = [...new Set(laterStages.map((span) => span.stage))].join(", ") || "later";

@@ -1,4 +1,5 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
+import { bootNoun } from "../../../lib/profile/boot_title.ts";
 import { messageOf } from "../../../lib/profile/message.ts";
 import type { Boot, Profile } from "../../../lib/profile/profile.ts";
 import { timingNote } from "../../../lib/profile/timing_note.ts";
@@ -51,7 +52,7 @@ export class Timeline {
     const hasSources = boots.some((boot) => boot.src !== boots[0].src);
     for (const boot of boots.slice(this.#bars.length, this.#bars.length + BOOTS_AT_ONCE)) {
       const ordinal = boots.filter((other) => other.src === boot.src && other.first.index <= boot.first.index).length;
-      const name = boot.stages.length === 0 ? "Log" : boots.length > 1 ? `Boot ${ordinal}` : "Boot";
+      const name = boots.length > 1 ? `${bootNoun(boots)} ${ordinal}` : bootNoun(boots);
       list.append(
         this.#boot(boot, hasSources && boot.src ? `${boot.src}${ordinal > 1 ? ` ${ordinal}` : ""}` : name, longest),
       );
