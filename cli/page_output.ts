@@ -112,9 +112,10 @@ export async function writePage(records: Batches, flags: PageFlags, input: PageI
   const writer = new PageWriter(pageOptions(flags, input));
   const output = openOutput(flags.output, input);
   const status = flags.quiet ? undefined : await openPageStatus(input, flags);
-  const timer = input.isLive && !flags["log-time"]
-    ? setTimeout(() => output.write(writer.push([])).catch(fail), HEAD_AFTER_MS)
-    : undefined;
+  // Not `setTimeout`, whose first call would add a third to the start-up.
+  const timer = input.isLive && !flags["log-time"] ? AbortSignal.timeout(HEAD_AFTER_MS) : undefined;
+  const writeHead = (): void => void output.write(writer.push([])).catch(fail);
+  timer?.addEventListener("abort", writeHead);
   try {
     for await (const batch of batches) {
       await output.write(writer.push(batch));
@@ -122,7 +123,7 @@ export async function writePage(records: Batches, flags: PageFlags, input: PageI
     }
     await output.write(writer.end());
   } finally {
-    clearTimeout(timer);
+    timer?.removeEventListener("abort", writeHead);
     status?.end();
     await output.flush();
   }

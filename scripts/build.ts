@@ -54,7 +54,7 @@ async function prepareDefaultRules(): Promise<void> {
 async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
   const commands = Object.keys(manifest.bin).map((name) => name.replace("l2h-", ""));
-  await esbuild.build({
+  const built = await esbuild.build({
     ...shared,
     entryPoints: {
       main: "cli/main.ts",
@@ -63,6 +63,7 @@ async function bundleCommands(): Promise<void> {
       paint_thread: "cli/view/paint_thread.ts",
     },
     outdir: "dist",
+    write: false,
     format: "esm",
     platform: "neutral",
     external: ["node:*"],
@@ -72,6 +73,11 @@ async function bundleCommands(): Promise<void> {
     // This puts constants in place. The bundler turns every `const` into a `var`, which V8 loads anew each time.
     minifySyntax: true,
   });
+  await Deno.mkdir("dist");
+  for (const { path, text } of built.outputFiles) {
+    // Before it starts, Deno reads every module that it can see an import of, the lazy ones too.
+    await Deno.writeTextFile(path, text.replace(/\bimport\(("\.\/[\w-]+\.js")\)/g, "import(String($1))"));
+  }
 }
 
 /** One file, apart from the commands' chunks, which Node runs as well as Deno. */

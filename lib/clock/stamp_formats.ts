@@ -33,7 +33,15 @@ function wrapped(stamp: string): string {
 }
 
 function format(name: string, source: string, clock?: ClockKind): StampFormat {
-  return { name, clock, pattern: new RegExp(`^${source}`) };
+  // Most logs need only the fast paths, and start-up counts.
+  let pattern: RegExp | undefined;
+  return {
+    name,
+    clock,
+    get pattern(): RegExp {
+      return pattern ??= new RegExp(`^${source}`);
+    },
+  };
 }
 
 const TIME_KEY = r`@?t(?:ime(?:stamp|Stamp|_local|_iso8601)?|s)?|T(?:ime(?:stamp)?)?|asctime|date(?:time)?|dt`;
