@@ -54,7 +54,7 @@ export const command = defineCommand({
       throw new UserError(`--exec and ${operands[0]} are both input`, "Put a command with arguments in quotes.");
     }
     const output = await openOutput(flags);
-    const classifying = { ...await classifyOptions(flags), skip: output.skip, trustsInput: output.isPainted };
+    const classifying = { ...await classifyOptions(flags), skip: output.skip };
     const namesFile = !operands.every(isStandardInput);
     const isLive = flags.exec !== undefined || flags.follow;
     const mayPage = output.isPainted && !flags.print && isScreen(Deno.stdout) &&

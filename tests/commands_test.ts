@@ -79,6 +79,11 @@ Deno.test("l2h makes the same page of a file and of standard input as the filter
   assert.equal(await read("l2h - -t boot < examples/boot.log"), expected);
 });
 
+Deno.test("a page gives back the syslog fields that it does not store", async () => {
+  const input = "Starting kernel ...\nMar  1 14:39:08 box fand[3]: ready\n";
+  assert.equal((await sh("l2h | l2h-grep --field process=fand -c", { input })).stdout, "1\n");
+});
+
 Deno.test("l2h captures a device into a page", async () => {
   await using board = new Board();
   const cwd = tempDir();

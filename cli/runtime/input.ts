@@ -50,7 +50,7 @@ export function readOptions(flags: FlagValues<typeof BYTE_FLAGS>): ReadOptions {
 
 /** The classifier's options for these flags. Loads the rule files, so call it before any output is opened. */
 export async function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
-  const options = { timeFormat: flags["time-format"], explain: flags.explain, trustsInput: true, warn };
+  const options = { timeFormat: flags["time-format"], explain: flags.explain, warn };
   if (options.timeFormat !== undefined) timeFormat(options.timeFormat);
   if (flags.rules.length === 0) return options;
   const [{ namedRules }, { ruleStore }] = await Promise.all([

@@ -25,8 +25,6 @@ export interface ClassifyOptions {
   readonly explain?: boolean;
   /** Leaves out work whose result the caller will not look at. */
   readonly skip?: { readonly times?: boolean; readonly fields?: boolean };
-  /** A record that has a stage, a boot and a class has been classified, and the default rules need not see it again. */
-  readonly trustsInput?: boolean;
   /** Stops a user's regex that does not end. */
   readonly timeLimit?: TimeLimit;
   readonly warn?: (message: string) => void;
@@ -46,6 +44,7 @@ export class Classifier {
   readonly #cut: ReturnType<typeof fieldCutter> | undefined;
   readonly #entries: EntryJoiner | undefined;
   readonly #defaultClass: string | undefined;
+  /** A classified record need not be seen again, unless for its fields, which a page does not store. */
   readonly #trustsInput: boolean;
   #meta: Rules["meta"];
 
@@ -60,7 +59,7 @@ export class Classifier {
     const delimiter = fields?.recordDelimiter?.replace(/^\r?\n$/, "");
     this.#entries = delimiter ? new EntryJoiner(delimiter) : undefined;
     this.#defaultClass = sets.find((set) => set.defaultClass !== undefined)?.defaultClass;
-    this.#trustsInput = options.trustsInput === true && (rules ?? timeFormat) === undefined && !options.explain;
+    this.#trustsInput = options.skip?.fields === true && (rules ?? timeFormat) === undefined && !options.explain;
     this.#meta = rules?.meta;
   }
 

@@ -16,13 +16,25 @@ export class Source {
   /** The first line of the last block that came with the input, and what it was given. */
   givenBlock: { readonly n: number; readonly level: Level | undefined; readonly class: string | undefined } | undefined;
 
-  constructor(readonly run: string | undefined, readonly src: string | undefined, earlierBoots: number) {
+  constructor(readonly run: string | undefined, readonly src: string | undefined, readonly earlierBoots: number) {
     this.stages = new StageTracker(earlierBoots);
   }
+
+  /** The boots so far, those of earlier runs included. */
+  get boots(): number {
+    return this.stages.boot ?? this.earlierBoots;
+  }
+}
+
+function remember<Key>(sources: Map<Key, Source>, key: Key, source: Source): void {
+  sources.set(key, source);
+  if (sources.size > MOST_SOURCES) sources.delete(sources.keys().next().value!);
 }
 
 export class Sources {
   readonly #all = new Map<string, Source>();
+  /** The latest run of each source. */
+  readonly #latest = new Map<string | undefined, Source>();
   #last: Source | undefined;
 
   /** A marker names no source, and goes with the last one of its run. */
@@ -35,12 +47,9 @@ export class Sources {
     let source = this.#all.get(key);
     if (source === undefined) {
       // Captures of one board that were joined count their boots on.
-      let earlierBoots = 0;
-      for (const other of this.#all.values()) {
-        if (other.src === src) earlierBoots = Math.max(earlierBoots, other.stages.boot ?? 0);
-      }
-      this.#all.set(key, source = new Source(run, src, earlierBoots));
-      if (this.#all.size > MOST_SOURCES) this.#all.delete(this.#all.keys().next().value!);
+      source = new Source(run, src, this.#latest.get(src)?.boots ?? 0);
+      remember(this.#all, key, source);
+      remember(this.#latest, src, source);
     }
     return this.#last = source;
   }
