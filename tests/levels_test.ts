@@ -35,6 +35,21 @@ const LEVELS = {
     warn  |main.c:3:1: warning: comparison always fails
     info  |Mar  1 14:39:08 box systemd[1]: Started Failure Reporter.
     error |Mar  1 14:39:08 box systemd[1]: app.service: Failed with result 'exit-code'.
+    warn  |Sun Mar  1 14:39:08 2026 daemon.warn dnsmasq[12]: lookup failed
+    warn  |Mar 01 14:39:08 03-01 14:39:08.797   301   301 W Camera  : focus failed
+    warn  |W(  301) focus failed  (Camera)
+    warn  |[ 03-01 14:39:08.797   301:  301 W/Camera ]
+    warn  |W 03/01/26 14:39:08 00331 FFI: port 1 has CRC errors
+    warn  |[W] retry failed
+    warn  |[12:00:01 WRN] retry failed
+    error |npm ERR! code ENOENT
+    warn  |[     5.125] (WW) open failed
+    warn  |(app:12): GLib-WARNING **: connect failed
+    warn  |[2026-03-01 14:39:08] production.WARNING: connect failed
+    warn  |EXT4-fs warning (device sda1): I/O error 10
+    warn  |{"t":{"$date":"2026-03-01T14:39:08.100+00:00"},"s":"W","c":"NETWORK","msg":"failed"}
+    info  |Notice: connect failed
+    info  |[ ***  ] A start job is running for Error Daemon (5s / 1min 30s)
     error |[  OK  ] Failed unmounting /data.`,
   "words make an error": String.raw`
     error |I/O error, dev sda, sector 8
@@ -52,6 +67,14 @@ const LEVELS = {
     error |Error 0x1f in the header
     error |Error reading /etc/app.conf
     error |Mar 01 14:39:08 Internal error: no bus
+    error |Aborting on error
+    error |Connection failed (0)
+    error |passed 0 failed 3
+    error |10 of 12 tests failed
+    error |dhcp timeout 3 times
+    error |app.service: Main process exited, code=exited, status=1/FAILURE
+    error |ASSERT: plat/common.c:12
+    error |ValueError: 3 is odd
     warn  |Unable to read the serial number
     warn  |0 errors, 2 warnings`,
   "words that are only mentioned make none": String.raw`
@@ -80,6 +103,20 @@ const LEVELS = {
     |opened error.log
     |fail-safe mode is ready
     |the terror of failover
+    |it didn't time out
+    |none of the tests failed
+    |0 of 12 tests failed
+    |0/12 failed
+    |Errors detected: 0
+    |Errors ........ 0
+    |errors: No known data errors
+    |DHCP timeout increased to 60 s
+    |Log level set to error
+    |GET /search?q=error 200
+    |std::error::Error is implemented
+    |root@board:~# dmesg | grep -i error
+    |{"case":"overlay","level":"1.2.3"}
+    |ERR:          0
     |I/O scheduler: none
     |F/W version: 1.2
     |+----------------------------------------------------------------------------------------+ info`,
@@ -127,6 +164,48 @@ const BLOCKS = {
     1 error |  File "app.py", line 3, in <module>
     1 error |    log.info("INFO start")
     1 error |KeyError: 'port'
+            |ready`,
+  "chained tracebacks are one problem": `
+    1 error |Traceback (most recent call last):
+    1 error |KeyError: 'port'
+            |
+    1 error |During handling of the above exception, another exception occurred:
+    1 error |
+    1 error |Traceback (most recent call last):
+    1 error |OSError: no port
+    8 error |Traceback (most recent call last):`,
+  "a traceback may come from a process without a pid": `
+    1 error |Mar 01 14:39:08 box app: Traceback (most recent call last):
+    1 error |Mar 01 14:39:08 box app:   File "app.py", line 3, in <module>
+    1 error |Mar 01 14:39:08 box app: OSError: no port
+            |Mar 01 14:39:08 box app: ready`,
+  "a traceback may come from one of several containers": `
+    1 error |web-1  | Traceback (most recent call last):
+            |db-1   | ready
+    1 error |web-1  |   File "app.py", line 3, in <module>
+    1 error |web-1  | OSError: no port`,
+  "an oops behind the stamp of ts is one block": `
+    1 error |Mar 01 14:39:08 CPU 0 Unable to handle kernel paging request at virtual address 00000000
+    1 error |Mar 01 14:39:08 Internal error: Oops: 5 [#1] ARM
+    1 error |Mar 01 14:39:08 PC is at fan_probe+0x10/0x40`,
+  "the report of the memory killer ends with its victim": `
+    1 error |[   53.100000] app invoked oom-killer: gfp_mask=0x100cca, order=0
+    1 error |[   53.100010] Node 0 active_anon:4kB inactive_anon:8kB
+    1 error |[   53.100020] [     12]     0    12 1000 100 app
+    1 error |[   53.100030] Out of memory: Killed process 12 (app)
+            |[   53.100040] fan: ready`,
+  "an Android exception keeps its frames": `
+    1 error |03-01 14:39:08.797   301   301 E AndroidRuntime: FATAL EXCEPTION: main
+    1 error |03-01 14:39:08.797   301   301 E AndroidRuntime: java.lang.IllegalStateException: closed
+    info    |03-01 14:39:08.797   302   302 I Fan     : ready
+    1 error |03-01 14:39:08.797   301   301 E AndroidRuntime: \tat app.Pool.take(Pool.java:12)`,
+  "a Zephyr fault and its verdict are one block": `
+    1 fatal |[00:00:05.250,000] <err> os: ***** BUS FAULT *****
+    1 fatal |[00:00:05.250,000] <err> os: >>> ZEPHYR FATAL ERROR 25: Unknown error on CPU 0
+    1 fatal |[00:00:05.260,000] <err> os: Halting system`,
+  "an exception in the firmware keeps its registers": `
+    1 fatal |Unhandled Exception in EL3.
+    1 fatal |x30            = 0x0000000004001234
             |ready`,
   "a JVM exception keeps its causes": `
     1 error |java.lang.IllegalStateException: closed

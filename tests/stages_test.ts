@@ -107,6 +107,25 @@ const BOOTS = {
     1 app        |*** Booting Zephyr OS build v3.4.0 ***
     2 app        |*** Booting Zephyr OS build v3.4.0 ***
     2 bootloader |I: Starting bootloader`,
+  "BusyBox and OpenRC without their banners": `
+    1 kernel   |Linux version 6.12.0 (builder@host)
+    1 init     |Saving random seed: OK
+    1 login    |board login: root
+    1 shutdown |Stopping klogd: OK
+    2 kernel   |Linux version 6.12.0 (builder@host)
+    2 init     | * Mounting /proc ... [ ok ]
+    2 login    |board:~# poweroff
+    2 shutdown | * Stopping local ... [ ok ]`,
+  "firmware that starts again is a new boot": `
+    1 firmware |NOTICE:  CPU: STM32MP157C Rev.B
+    1 firmware |NOTICE:  BL2: v2.10.0(release):v2.10
+    2 firmware |NOTICE:  CPU: STM32MP157C Rev.B
+    2 login    |board login: root
+    2 login    |MESS:00:00:31.100000:0: HDMI0: no display
+    3 firmware |MESS:00:00:01.100000:0: brfs: File read: /mfs/sd/config.txt`,
+  "the device's stamps are read behind the stamp of ts": `
+    1 kernel |Mar 01 14:39:08 [    0.000000][    T0] Linux version 6.12.0 (builder@host)
+    1 init   |Mar 01 14:39:09 [    1.000000][    T1] init: init first stage started!`,
   "a journal": `
                |-- Boot 5f0e1c2a9b8d4e7f8a6b3c1d0e9f2a4b --
     1 kernel   |Mar 01 14:39:08 box kernel: Linux version 6.12.0 (builder@host)
@@ -121,6 +140,8 @@ const BOOTS = {
     |Mar 01 14:39:08 box kernel: [ 9000.000000] eth0: link up
     |Mar 01 14:39:09 box login[7]: login: pam_unix(login:session): session opened
     |Starting server on port 80: OK
+    |Please login: now
+    |Linux version 6.1 is required
     |Welcome to the shop!
     |Last login: Sun Mar  1 10:00:00 2026
     |root@box:~# ls`,

@@ -69,6 +69,11 @@ const STAMPS: [who: string, line: string, time?: string][] = [
   ["Python logging", "2026-03-01 14:39:0@,100 - app - INFO - a", "01.100000"],
   ["Python logging, level first", "INFO 2026-03-01 14:39:0@,100 a", "01.100000"],
   ["Go's log", "2026/03/01 14:39:0@ a", "2026-03-01T14:39:01.000000"],
+  ["Go's log with a prefix", "[app] 2026/03/01 14:39:0@ a", "2026-03-01T14:39:01.000000"],
+  ["Tornado", "[I 260301 14:39:0@ web:1] a", "2026-03-01T14:39:01.000000"],
+  ["ProCurve", "I 03/01/26 14:39:0@ 00076 ports: a", "2026-03-01T14:39:01.000000"],
+  ["a date without dashes", "20260301 14:39:0@ a", "2026-03-01T14:39:01.000000"],
+  ["MongoDB", '{"t":{"$date":"2026-03-01T14:39:0@.100+00:00"},"s":"I"}', "01.100000+00:00"],
   ["glog", "I0301 14:39:0@.797085     301 main.go:1] a", "-03-01T14:39:01.797085"],
   ["logrus", "INFO[000@] a"],
   ["Redis", "1:M 01 Mar 2026 14:39:0@.797 * a", "2026-03-01T14:39:01.797000"],
@@ -146,6 +151,8 @@ Deno.test("the head of a syslog line gives its fields", () => {
   assert.deepEqual(syslogFields("Mar  1 14:39:08 sw1 app[12]: a"), fields);
   assert.deepEqual(syslogFields('<30>1 2026-03-01T14:39:08Z sw1 app 12 - [x y="1"] a'), fields);
   assert.deepEqual(syslogFields("Mar  1 14:39:08 sw1 daemon.err app[12]: a"), fields);
+  assert.deepEqual(syslogFields("Sun Mar  1 14:39:08 2026 daemon.err app[12]: a"), { process: "app", pid: "12" });
+  assert.equal(syslogFields("Mar  1 14:39:08 mail.example app[12]: a")?.host, "mail.example");
   assert.deepEqual(syslogFields("Mar  1 14:39:08 sw1 kernel: a"), { host: "sw1", process: "kernel" });
   assert.equal(syslogFields("2026-03-01 14:39:08.100000 Internal error: a"), undefined);
 });

@@ -2,6 +2,7 @@
 import { isAtLeast, type Level } from "../record/record.ts";
 import type { ActiveBlock, ActiveRule } from "./active_rule.ts";
 import type { Line } from "./line.ts";
+import { type Speech, speechOf } from "./speaker.ts";
 
 /** Lines of other programs may come between those of a block, but not more than this many in a row. */
 const MOST_FOREIGN = 100;
@@ -10,6 +11,10 @@ const MOST_BEFORE_AGAIN = 3;
 const MOST_UNKNOWN = 1000;
 /** A line that no pattern knows is not the block's if the kernel was silent for this many microseconds before it. */
 const PAUSE = 1e6;
+
+function says({ messages }: Speech, pattern: ActiveBlock["while"]): boolean {
+  return pattern !== undefined && messages.some((message) => pattern.test(message));
+}
 
 export class BlockTracker {
   /** The `n` of the open block's first line. */
@@ -40,39 +45,41 @@ export class BlockTracker {
   /** An oops has several lines that could each begin one. A panic that follows is a problem of its own. */
   #takeHead(n: number, line: Line, head: ActiveRule, level: Level | undefined): void {
     const isPanic = head.level === "fatal" && !this.#heads.some((earlier) => earlier.level === "fatal");
-    const goesOn = this.#block?.until !== undefined && this.#state === "open" && !this.#heads.includes(head) &&
-      !isPanic &&
-      line.sender === this.#sender && !this.#hasPaused(line);
+    const speech = speechOf(line);
+    const isNextHead = this.#state === "open" && this.#block?.until !== undefined && !this.#heads.includes(head);
+    const isChained = this.#state === "again" && says(speech, this.#block?.while);
+    const goesOn = (isNextHead || isChained) && !isPanic && speech.sender === this.#sender && !this.#hasPaused(line);
     if (!goesOn) [this.start, this.level, this.#block, this.#heads] = [n, level, head.block, []];
     if (level !== undefined && !isAtLeast(this.level, level)) this.level = level;
-    this.#heads.push(head);
+    if (!this.#heads.includes(head)) this.#heads.push(head);
     this.#state = "open";
-    this.#sender = line.sender;
-    if (goesOn && this.#block?.until?.test(line.message)) this.close();
+    this.#sender = speech.sender;
+    if (goesOn && says(speech, this.#block?.until)) this.close();
     this.#unknown = 0;
   }
 
   #takeBody(line: Line, block: ActiveBlock): boolean {
-    const { message, sender } = line;
+    const speech = speechOf(line);
+    const { sender } = speech;
     const isOwn = sender === this.#sender;
     // What the kernel prints in one piece has a stamp on its first line alone.
     const mayBelong = isOwn || sender === "" && this.#sender === "kernel";
     if (this.#state === "ended") {
-      if (!isOwn || !block.again?.test(message)) return this.#pass(MOST_BEFORE_AGAIN);
+      if (!isOwn || !says(speech, block.again)) return this.#pass(MOST_BEFORE_AGAIN);
       this.#state = "again";
       return true;
     }
-    if (mayBelong && block.while?.test(message)) {
+    if (mayBelong && says(speech, block.while)) {
       if (isOwn) this.#unknown = 0;
       return true;
     }
-    if (mayBelong && block.until?.test(message)) {
+    if (mayBelong && says(speech, block.until)) {
       if (block.again === undefined) this.close();
       this.#state = "ended";
       return true;
     }
     if (this.#hasPaused(line)) return this.#pass(0);
-    if (!isOwn || block.others?.test(message)) return this.#pass(MOST_FOREIGN);
+    if (!isOwn || says(speech, block.others)) return this.#pass(MOST_FOREIGN);
     const gap = this.#state === "again" ? 0 : block.gap ?? (block.while === undefined ? MOST_UNKNOWN : 0);
     return ++this.#unknown <= gap || this.#pass(0);
   }

@@ -18,7 +18,8 @@ const EMBEDDED = new Set(["json", "logfmt", "access-log", "journal-field", "dmes
 const PRIORITY = /^(?:<(\d{1,3})>|(\d{1,3}),\d+,$|[a-z]{3,8}\d? *:([a-z]{3,6}) *: )/;
 
 /** BusyBox and OpenWrt name the facility and the priority. */
-const FACILITY = /(?:([\w.-]{1,64}) )?(?:kern|user|daemon|auth|authpriv|syslog|cron|mail|local\d)\.([a-z]{3,7}) /y;
+const FACILITY =
+  /(?:([\w.-]{1,64}) )?(?:kern|user|daemon|auth|authpriv|syslog|cron|mail|local\d)\.(emerg|panic|alert|crit|err(?:or)?|warn(?:ing)?|notice|info|debug) /y;
 const RFC_5424 = /(\S{1,255}) (\S{1,48}) (\S{1,128}) \S{1,32} (?:-|(?:\[(?:[^\]\\]|\\.){0,2000}\])+)(?: |$)/y;
 /** Words that stand where a host would, in a line that is no syslog line. */
 const NO_HOST = /^(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|FATAL|CRITICAL|info|debug|warn(?:ing)?|error)$/;
@@ -33,6 +34,15 @@ function nameEnd(text: string, start: number): number {
   let at = start;
   while (at < limit && NAME_CHARACTERS[Math.min(127, text.charCodeAt(at))] === 1) at++;
   return at;
+}
+
+function startsWithFacility(text: string, start: number, end: number): boolean {
+  // Most hosts have no dot where a priority would begin, and are spared the regex.
+  let dot = end - 4;
+  while (dot > start && dot > end - 8 && text.charCodeAt(dot) !== 0x2e) dot--;
+  if (text.charCodeAt(dot) !== 0x2e) return false;
+  FACILITY.lastIndex = start;
+  return FACILITY.test(text) && FACILITY.lastIndex === end + 1;
 }
 
 /** The head of one line. One object serves line after line. */
@@ -68,7 +78,9 @@ export class LineHead {
     this.hasStamp = hasOwnStamp || readStamp(text, stamp);
     this.bodyStart = this.messageStart = 0;
     if (this.hasStamp && (stamp.start === 0 || !hasOwnStamp)) this.#take(text, 0, stamp);
-    if (this.bodyStart > 0 && stamp.format !== "syslog" && this.uptime < 0) this.#readInnerStamp(text);
+    // A stamp like syslog's is mostly syslog's, but `ts` writes one too, and then no sender follows it.
+    if (this.bodyStart > 0 && stamp.format === "syslog") this.#readSender(text);
+    if (this.bodyStart > 0 && this.uptime < 0 && this.messageStart <= this.bodyStart) this.#readInnerStamp(text);
     if (this.uptime < 0 && text.length > this.bodyStart && text.charCodeAt(this.bodyStart) === 0x3c) {
       this.bodyStart += this.#readPriority(text.slice(this.bodyStart, this.bodyStart + 5));
     }
@@ -142,7 +154,8 @@ export class LineHead {
     // Only syslog's own stamps vouch for a bare `host process:`. After others, any two words could look like it.
     const { format, offset } = this.stamp;
     const isSyslog = this.uptime < 0 && (format === "syslog" || format === "epoch" || offset !== undefined);
-    if (this.#readProcess(text, end + 1, !isSyslog)) {
+    // OpenWrt has the facility and the priority where the host would be.
+    if (!startsWithFacility(text, start, end) && this.#readProcess(text, end + 1, !isSyslog)) {
       this.host = text.slice(start, end);
       if (this.pid !== undefined && this.host.length > 8 || !NO_HOST.test(this.host)) return;
       this.host = this.process = this.pid = undefined;

@@ -44,8 +44,8 @@ function format(name: string, source: string, clock?: ClockKind): StampFormat {
   };
 }
 
-const TIME_KEY = r`@?t(?:ime(?:stamp|Stamp|_local|_iso8601)?|s)?|T(?:ime(?:stamp)?)?|asctime|date(?:time)?|dt`;
-const AS_JSON = r`(?<before>\{(?:.{0,4000}?[, ])??"(?:${TIME_KEY}|__REALTIME_TIMESTAMP)" ?: ?"?)`;
+const TIME_KEY = r`@?t(?:ime(?:stamp|Stamp|_local|_iso8601)?|s)?|T(?:ime(?:stamp)?)?|asctime|\$?date(?:time)?|dt`;
+const AS_JSON = r`(?<before>\{(?:.{0,4000}?[, {])??"(?:${TIME_KEY}|__REALTIME_TIMESTAMP)" ?: ?"?)`;
 const AS_LOGFMT = r`(?<before>(?:[\w.]{1,30}=(?:"[^"]{0,400}"|[^\s"]{0,400}) +){0,8}?(?:${TIME_KEY})="?)`;
 const EPOCH = r`(?<epoch>[12]\d{9}(?:\.\d{1,9}|\d{3}(?:\.\d+)?|\d{6}|\d{9})?)\b`;
 
@@ -65,6 +65,11 @@ export const STAMP_FORMATS: readonly StampFormat[] = [
   format("day-month", wrapped(r`${WEEKDAY} ?${DAY}\.? ${MONTH} ${CLOCK}${ZONE}(?: ${YEAR}(?=\]))?`)),
   format("dotted-date", wrapped(r`${DAY}\.(?<month>\d\d)\.${YEAR},? ${CLOCK}`)),
   format("short-year", wrapped(r`(?<year>\d\d)-(?<month>\d\d)-${DAY} ${CLOCK}`)),
+  format("compact", wrapped(r`(?<year>20\d\d)(?<month>\d\d)(?<day>\d\d)[ T-]${CLOCK}${ZONE}`)),
+  // Go's logger puts a prefix of the program's choice first.
+  format("go", r`(?<before>\[[\w .-]{1,40}\] ?|[\w.-]{1,40}: ?)${YEAR}/(?<month>\d\d)/${DAY} ${CLOCK} `),
+  format("procurve", r`(?<before>[IWMED] )(?<month>\d\d)/${DAY}/(?<year>\d\d) ${CLOCK} `),
+  format("tornado", r`(?<before>\[[DIWEC] )(?<year>\d\d)(?<month>\d\d)(?<day>\d\d) ${CLOCK} `),
   format("logcat", r`(?:\[ )?(?<month>\d\d)-${DAY} ${CLOCK}${ZONE} `),
   format("access-log", r`(?<before>(?:\S{1,255} ){3,4})\[${DAY}/${MONTH}/${YEAR}:${CLOCK}${ZONE}\] `),
   // Python's development servers
