@@ -51,7 +51,7 @@ export class BlockTracker {
     const goesOn = (isNextHead || isChained) && !isPanic && speech.sender === this.#sender && !this.#hasPaused(line);
     if (!goesOn) [this.start, this.level, this.#block, this.#heads] = [n, level, head.block, []];
     if (level !== undefined && !isAtLeast(this.level, level)) this.level = level;
-    if (!this.#heads.includes(head)) this.#heads.push(head);
+    this.#heads = isChained ? [head] : [...this.#heads, head];
     this.#state = "open";
     this.#sender = speech.sender;
     if (goesOn && says(speech, this.#block?.until)) this.close();
