@@ -54,7 +54,7 @@ export class BlockTracker {
     this.#heads = isChained ? [head] : [...this.#heads, head];
     this.#state = "open";
     this.#sender = speech.sender;
-    if (goesOn && says(speech, this.#block?.until)) this.close();
+    if (goesOn && says(speech, this.#block?.until)) this.#end();
     this.#unknown = 0;
   }
 
@@ -74,14 +74,19 @@ export class BlockTracker {
       return true;
     }
     if (mayBelong && says(speech, block.until)) {
-      if (block.again === undefined) this.close();
-      this.#state = "ended";
+      this.#end();
       return true;
     }
     if (this.#hasPaused(line)) return this.#pass(0);
     if (!isOwn || says(speech, block.others)) return this.#pass(MOST_FOREIGN);
     const gap = this.#state === "again" ? 0 : block.gap ?? (block.while === undefined ? MOST_UNKNOWN : 0);
     return ++this.#unknown <= gap || this.#pass(0);
+  }
+
+  /** The block has had its last line. */
+  #end(): void {
+    if (this.#block?.again === undefined) this.close();
+    this.#state = "ended";
   }
 
   /** Leaves a line out, and closes the block if that makes more than `most` in a row. */
