@@ -151,3 +151,8 @@ Deno.test("a mistake in a layout or in --columns is named", async () => {
   assert.match((await sh("l2h-tohtml --columns '{a'", { input: SYSLOG })).stderr, /--columns has a stray \{/);
   assert.match((await sh("l2h-tohtml --columns proces", { input: SYSLOG })).stderr, /"proces"\nDid you mean process\?/);
 });
+
+test("a key's header is written like those of the fields beside it", async (open) => {
+  const { page } = await open(await makePage("l2h-tohtml --rules $E/tasks.jsonc --columns level,program $E/tasks.log"));
+  assert.deepEqual(await headers(page), ["Level", "Program"]);
+});

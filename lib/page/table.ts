@@ -3,6 +3,7 @@ import { UserError } from "../errors/user_error.ts";
 import { compileTemplate, type Render } from "../export/template.ts";
 import { type AnnouncedField, Values } from "../export/values.ts";
 import type { JsonObject, LogRecord } from "../record/record.ts";
+import { defaultHeader } from "../rules/default_header.ts";
 import type { CellCallback, CellChange } from "./cell.ts";
 import { type ColoursByValue, type ColumnLayout, keysOf, tableFromJson, templateOf } from "./layout.ts";
 
@@ -72,8 +73,10 @@ export class Table {
 
   #column(layout: ColumnLayout): Column {
     const name = this.#values.fieldNamed(layout.value);
+    const words = layout.value.replace(/\{([^{}:]*)[^{}]*\}/g, "$1");
+    // Beside the headers of a rule file's fields, a key is written as they are.
     const header = layout.header ?? this.#fields.find((field) => field.name === name)?.header ??
-      layout.value.replace(/\{([^{}:]*)[^{}]*\}/g, "$1");
+      (this.#fields.length > 0 ? defaultHeader(words) : words);
     return { ...layout, header, render: this.#render(layout.value), styleOf: this.#colours(layout.colors) };
   }
 

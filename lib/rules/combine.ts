@@ -1,5 +1,6 @@
 /** Sorts what rule files say by who needs it: the classifier, the renderers and the profiler. */
 import type { JsonObject } from "../record/record.ts";
+import { defaultHeader } from "./default_header.ts";
 import type { RuleFile } from "./rule_file.ts";
 import type { RuleSet } from "./rule_set.ts";
 import { groupNames } from "./rule_shapes.ts";
@@ -22,11 +23,6 @@ export interface Rules {
 function fieldNames({ fields, rules = [] }: RuleFile): string[] {
   const patterns = [fields?.regex ?? [], rules.flatMap((rule) => rule.match ?? rule.message ?? [])].flat();
   return [...fields?.names ?? [], ...patterns.flatMap(groupNames)].filter((name) => !name.startsWith("_"));
-}
-
-/** `event_type` becomes "Event Type". */
-function defaultHeader(name: string): string {
-  return name.replace(/_/g, " ").replace(/(?<=^| )[a-z]/g, (letter) => letter.toUpperCase());
 }
 
 function metaOf(files: readonly RuleFile[]): JsonObject | undefined {
