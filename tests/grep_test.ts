@@ -63,6 +63,7 @@ Deno.test("lines are chosen by their keys and times", async () => {
     ["--src '!cpu'", [2, 4]],
     ["--tag psu", [3]],
     ["--field pid=2", [4]],
+    ["--field PID=2", [4]],
     ["--field pid!=2", [1, 2, 3, 5]],
     ["--since 2 --until 4000ms", [2, 3, 4]],
     ["--since 23:59:54", [3, 4, 5]],

@@ -126,6 +126,10 @@ const BOOTS = {
   "the device's stamps are read behind the stamp of ts": `
     1 kernel |Mar 01 14:39:08 [    0.000000][    T0] Linux version 6.12.0 (builder@host)
     1 init   |Mar 01 14:39:09 [    1.000000][    T1] init: init first stage started!`,
+  "grabserial without its deltas is not the kernel": `
+    1 bootloader |[0.000001] U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    1 kernel     |[3.100000] [    0.000000] Linux version 6.12.0 (builder@host)
+    1 login      |[12.100000] board login: root`,
   "a journal": `
                |-- Boot 5f0e1c2a9b8d4e7f8a6b3c1d0e9f2a4b --
     1 kernel   |Mar 01 14:39:08 box kernel: Linux version 6.12.0 (builder@host)

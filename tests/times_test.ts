@@ -33,6 +33,17 @@ const CLOCKS = {
     1 |Mar  1 14:00:01 host app[1]: b
     1 |Mar  3 09:00:00 host systemd[1]: Time has been changed
     3 |Mar  3 09:00:02 host app[1]: c`,
+  "the quiet after the clock was set is real": `
+    0    |Mar  1 14:00:00 host app[1]: a
+    0    |Mar  3 09:00:00 host systemd-timesyncd[3]: Contacted time server 192.0.2.1:123 (pool).
+    0    |Mar  3 09:00:00 host systemd-timesyncd[3]: Initial clock synchronization to Tue 2026-03-03 09:00:00 UTC.
+    7200 |Mar  3 11:00:00 host app[1]: b`,
+  "so is the quiet after a clock was found to be right": `
+    0   |Mar  3 09:00:00 host systemd-timesyncd[3]: Initial clock synchronization to Tue 2026-03-03 09:00:00 UTC.
+    300 |Mar  3 09:05:00 host app[1]: a`,
+  "a line may tell of a step just before it": `
+    0 |Mar  1 14:00:00 host chronyd[3]: System clock wrong by 154800.1 seconds
+    0 |Mar  3 09:00:00 host app[1]: a`,
   "a switch that learns the time drops its star": `
     0 |*Mar  1 00:01:00.000: %SYS-5-RESTART: a
     0 |Mar  9 10:00:00.000: %NTP-5-PEERSYNC: b

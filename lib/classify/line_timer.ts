@@ -18,8 +18,7 @@ export class LineTimer {
   readonly #direction = new Direction();
   readonly #clock = new LogClock();
   readonly #years = new YearGuesser();
-  readonly #hints: ClockHints = { hasRebooted: false, wasSet: false };
-  #wasSet = false;
+  readonly #hints: ClockHints = { hasRebooted: false, isSet: false, wasSet: false };
 
   /** Whether more lines could still show that the log is printed newest first. */
   get isDirectionOpen(): boolean {
@@ -48,8 +47,8 @@ export class LineTimer {
     hints.hasRebooted ||= hasRebooted;
     const stamp = stampOf(record, head);
     if (stamp === undefined || isReplay && stamp.clock === "uptime") return;
-    hints.wasSet = setsClock || this.#wasSet;
-    this.#wasSet = setsClock;
+    hints.wasSet = hints.isSet;
+    hints.isSet = setsClock;
     const year = stamp.clock === "wall" ? this.#years.yearOf(stamp) : 0;
     if (stamp.clock === "wall") record.time ??= timeOfStamp(stamp, year);
     if (!this.isNewestFirst) record.t = this.#clock.advance(stamp, year, hints);

@@ -36,6 +36,11 @@ function nameEnd(text: string, start: number): number {
   return at;
 }
 
+/** The kernel pads its seconds to five places. grabserial without its deltas does not. */
+function isUnpadded(text: string, base: number, { start, end }: Stamp): boolean {
+  return start === 0 && end < 14 && text.charCodeAt(base + 1) !== 0x20;
+}
+
 function startsWithFacility(text: string, start: number, end: number): boolean {
   // Most hosts have no dot where a priority would begin, and are spared the regex.
   let dot = end - 4;
@@ -107,7 +112,7 @@ export class LineHead {
 
   /** Moves past a stamp that was read from `text.slice(base)`. */
   #take(text: string, base: number, stamp: Stamp): void {
-    if (stamp.format === "kernel") this.uptime = stamp.micros;
+    if (stamp.format === "kernel" && !isUnpadded(text, base, stamp)) this.uptime = stamp.micros;
     if (stamp.start > 0) {
       const before = text.slice(base, base + stamp.start);
       if (EMBEDDED.has(stamp.format)) return;

@@ -12,6 +12,8 @@ const JITTER = 10 * SECOND;
 const MIDNIGHT = HOUR + 5 * 60 * SECOND;
 /** A longer leap forward is the clock being set. */
 const LONGEST_GAP = 180 * DAY;
+/** After a line that tells of setting the clock, a shorter leap is more likely a quiet system. */
+const LATE_STEP = HOUR;
 /** For this many lines, a clock that stepped back may return to where it was. */
 const PROBATION = 16;
 /** Another kind of stamp takes over after this many lines in a row. */
@@ -21,7 +23,9 @@ const TAKEOVER = 20;
 export interface ClockHints {
   /** A boot began since the last stamp. */
   hasRebooted: boolean;
-  /** This line or the one before says that the clock was set. */
+  /** This line says that the clock was set. */
+  isSet: boolean;
+  /** The line before said so, and may have been stamped just before it happened. */
   wasSet: boolean;
 }
 
@@ -77,6 +81,8 @@ export class LogClock {
   #firstOffset: number | undefined;
   #offset: number | undefined;
   #wasMarkedUnset = false;
+  /** How many stamps ago the clock last leapt forward by being set. */
+  #sinceSet = Infinity;
 
   /** Notes a `t` that a record already has. */
   pass(t: number): void {
@@ -105,7 +111,9 @@ export class LogClock {
       this.#goBack(track, reading, stamp, hints);
     } else if (!this.#returns(track, reading) && stamp.clock === "wall" && this.#isSet(track, reading, stamp, hints)) {
       this.#step(track, reading, stamp);
+      this.#sinceSet = 0;
     }
+    this.#sinceSet++;
     if (reading > track.high) track.high = reading;
     if (reading + track.shift > this.#now) this.#now = reading + track.shift;
     this.#wasMarkedUnset = stamp.isUnset;
@@ -152,7 +160,7 @@ export class LogClock {
     const before = { shift: track.shift, high: track.high, until: track.lines + PROBATION };
     if (isNearZero && reading <= JITTER) this.#restart(track, reading);
     else this.#step(track, reading, stamp);
-    if (!hints.hasRebooted && !hints.wasSet) track.before = before;
+    if (!hints.hasRebooted && !hints.isSet && !hints.wasSet) track.before = before;
   }
 
   /** Undoes a step back that turns out to have been a few stray lines. */
@@ -172,7 +180,9 @@ export class LogClock {
   #isSet(track: Track, reading: number, stamp: Stamp, hints: ClockHints): boolean {
     const leap = reading - track.high;
     if (leap <= JITTER) return false;
-    return hints.wasSet || leap > LONGEST_GAP || this.#wasMarkedUnset && !stamp.isUnset ||
+    // Several programs tell of one step, and the quiet after them is real.
+    const isLate = hints.wasSet && leap > LATE_STEP && this.#sinceSet > PROBATION;
+    return hints.isSet || isLate || leap > LONGEST_GAP || this.#wasMarkedUnset && !stamp.isUnset ||
       track.isUnset && leap > DAY && !(stamp.year !== 0 && stamp.year < 2000);
   }
 }

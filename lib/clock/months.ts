@@ -1,17 +1,17 @@
 /** Month names and their short forms in the main European languages, without accents. Works in a browser. */
 const NAMES: readonly string[] = [
-  "jan janv januar january janvier januari ene enero gen gennaio janeiro jaen sty led tammi oca янв",
-  "feb febr february februar februari fev fevr fevrier febrero febbraio fevereiro lut uno helmi sub фев",
-  "mar march mars marz marzo marco mrz mrt maart maerz marc bre maalis мар",
-  "apr april aprile avr avril abr abril kwi dub huhti nis апр",
-  "may mai mayo maio mag maggio mei maj kve touko мая май",
-  "jun june juni juin junio junho giu giugno cze cen kesa haz июн",
-  "jul july juli juil juill juillet julio julho lug luglio lip cec heina tem июл",
-  "aug august augustus augusti aou aout ago agosto sie srp elo agu авг",
-  "sep sept september septembre septiembre set settembre setembro szept wrz zar syys eyl сен",
-  "oct october octobre octubre okt oktober ott ottobre out outubro paz rij loka eki окт",
-  "nov november novembre noviembre novembro lis marras kas ноя",
-  "dec december decembre dez dezember dezembro dic diciembre dicembre des gru pro joulu ara дек",
+  "jan janv januar january janvier januari ene enero gen gennaio janeiro jaen sty led tammi oca янв ιαν",
+  "feb febr february februar februari fev fevr fevrier febrero febbraio fevereiro lut uno helmi sub фев φεβ",
+  "mar march mars marz marzo marco mrz mrt maart maerz marc bre maalis мар μαρ",
+  "apr april aprile avr avril abr abril kwi dub huhti nis апр απρ",
+  "may mai mayo maio mag maggio mei maj kve touko мая май μαι",
+  "jun june juni juin junio junho giu giugno cze cen kesa haz июн ιουν",
+  "jul july juli juil juill juillet julio julho lug luglio lip cec heina tem июл ιουλ",
+  "aug august augustus augusti aou aout ago agosto sie srp elo agu авг αυγ",
+  "sep sept september septembre septiembre set settembre setembro szept wrz zar syys eyl сен σεπ",
+  "oct october octobre octubre okt oktober ott ottobre out outubro paz rij loka eki окт οκτ",
+  "nov november novembre noviembre novembro lis marras kas ноя νοε",
+  "dec december decembre dez dezember dezembro dic diciembre dicembre des gru pro joulu ara дек δεκ",
 ];
 
 function plain(word: string): string {

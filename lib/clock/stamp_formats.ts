@@ -3,7 +3,7 @@ import type { ClockKind, StampFormat } from "./stamp.ts";
 
 const r = String.raw;
 
-const LETTER = r`[A-Za-z\u00c0-\u017f\u0400-\u045f]`;
+const LETTER = r`[A-Za-z\u00c0-\u017f\u0386-\u03ce\u0400-\u045f]`;
 const CLOCK = r`(?<hour>\d\d?):(?<minute>\d\d):(?<second>\d\d)(?:[.,](?<fraction>\d{1,9}(?:,\d{3})?)|:\d{3}\b)?` +
   r`(?: (?<half>[AP]M)\b)?`;
 const ZONE_NAME = r`UTC|GMT|MSK|MES?Z|[A-Z]{1,2}[SD]T|[CEW]ET`;
@@ -89,7 +89,7 @@ export const STAMP_FORMATS: readonly StampFormat[] = [
   // dmesg, also with -d, -r and -x, and journalctl's short-monotonic and short-delta
   format(
     "kernel",
-    r`${BEFORE}\[ *(?<seconds>\d{1,8}\.\d{6})(?: <[ \d.]+>\*?| {2,})? ?\](?:\[ *[TC]\d+\])? ?`,
+    r`${BEFORE}\[ *(?<seconds>\d{1,8}\.\d{6})(?: <[ \d.]+\*?>\*?| {2,})? ?\](?:\[ *[TC]\d+\])? ?`,
     "uptime",
   ),
   format("uptime", r`\[ *(?<seconds>${SECONDS})\] ?`, "uptime"),

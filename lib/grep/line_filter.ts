@@ -34,7 +34,11 @@ function fieldChoices(conditions: readonly string[]): KeyedChoice[] {
     }
     items.set(name, [...items.get(name) ?? [], not + value]);
   }
-  return [...items].map(([name, values]) => [new Choice(name, values), (record) => record.fields?.[name]]);
+  return [...items].map(([name, values]) => {
+    // A field may be named as its column is headed: "Event ID" for event_id.
+    const plainName = name.toLowerCase().replaceAll(" ", "_");
+    return [new Choice(name, values), ({ fields }) => fields?.[name] ?? fields?.[plainName]];
+  });
 }
 
 /** Decides which lines match. Give it every line in order. */
