@@ -84,6 +84,24 @@ Deno.test("a page gives back the syslog fields that it does not store", async ()
   assert.equal((await sh("l2h | l2h-grep --field process=fand -c", { input })).stdout, "1\n");
 });
 
+Deno.test("a page that was cut off gives its lines, and a warning", async () => {
+  const { code, stdout, stderr } = await sh("l2h | head -c -40 | l2h-totext", { input: "one\ntwo\n" });
+  assert.deepEqual([code, stdout], [0, "one\ntwo\n"]);
+  assert.match(stderr, /^l2h-totext: standard input is unfinished/);
+});
+
+Deno.test("a marker that was dropped at a prompt comes after the prompt's line", async () => {
+  const start = '{"l2h":1,"n":1,"text":"login: ","kind":"partial"}\n{"l2h":1,"n":2,"text":"--","kind":"marker"}\n';
+  assert.equal((await sh("l2h-totext", { input: start })).stdout, "login: \n--\n");
+  const input = `${start}{"l2h":1,"n":1,"text":"login: root"}\n{"l2h":1,"n":3,"text":"#"}\n`;
+  assert.equal((await sh("l2h-totext", { input })).stdout, "login: root\n--\n#\n");
+});
+
+Deno.test("a theme's regex cannot hang the painter", async () => {
+  const script = `l2h-classify --ansi --theme <(echo "regexes = [{ regex = '(?i)^(a+)+$', style = { bold = true } }]")`;
+  assertRefused(await sh(script, { input: `${"a".repeat(60)}!\n` }), /a theme's regex takes too long/);
+});
+
 Deno.test("l2h captures a device into a page", async () => {
   await using board = new Board();
   const cwd = tempDir();

@@ -25,6 +25,8 @@ export function checkPageVersion(version: number, name: string): void {
 }
 
 class PageParser {
+  /** The mark at the end of the page has come. */
+  isWhole = false;
   readonly #name: string;
   #pending = "";
   #batch: Batch = [];
@@ -98,6 +100,8 @@ class PageParser {
     } else if (name === "/pre") {
       this.#cursor = undefined;
       this.#notes.clear();
+    } else if (name === "footer") {
+      this.isWhole = true;
     } else if (name === "data") {
       const data = parseObject(attribute(attributes, "value"));
       if (data !== undefined) this.#batch.push(metaRecord(data));
@@ -126,6 +130,7 @@ class PageParser {
 export async function* readPage(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   name: string,
+  warn?: (message: string) => void,
 ): AsyncGenerator<Batch> {
   const parser = new PageParser(name);
   const decoder = new TextDecoder();
@@ -135,4 +140,5 @@ export async function* readPage(
   }
   const rest = parser.end();
   if (rest.length > 0) yield rest;
+  if (!parser.isWhole) warn?.(`${name} is unfinished: it was cut off, or is still being written`);
 }

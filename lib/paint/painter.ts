@@ -1,5 +1,6 @@
 import { classStyles } from "../record/meta.ts";
 import { isShown, type LogRecord } from "../record/record.ts";
+import { limitRegex } from "../regex/limited_regex.ts";
 import { spacerLines } from "../spacer/rule.ts";
 import { OwnStyles } from "../terminal/own_styles.ts";
 import type { StyledSpan } from "../terminal/screen_line.ts";
@@ -106,7 +107,7 @@ export class Painter {
     this.#theme = mergeThemes(mergeThemes(usualTheme, this.#streamTheme), theme);
     this.#lineStyles = new LineStyles(this.#theme, this.#classes);
     this.#themeJson = JSON.stringify(this.#theme);
-    this.#highlighter = new Highlighter(this.#theme);
+    this.#highlighter = new Highlighter(this.#theme, (regex) => limitRegex(regex, "a theme's regex"));
     this.#tokenizer = undefined;
   }
 

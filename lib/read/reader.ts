@@ -40,7 +40,7 @@ export async function* readSource(source: ByteSource, options: ReadOptions = {})
   const input = await open(source, options);
   if (!input.isPage) return yield* readLines(input, options);
   const { readPage } = await import("../page/page_reader.ts");
-  yield* readPage(input.chunks, describeSource(source.name));
+  yield* readPage(input.chunks, describeSource(source.name), options.warn);
 }
 
 async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Batch> {

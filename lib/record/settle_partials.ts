@@ -3,6 +3,8 @@ import type { Batch, Batches, LogRecord } from "./record.ts";
 /** For readers that are no live view: drops each partial that a later record replaces, and keeps the rest as lines. */
 export class PartialSettler {
   readonly #open = new Map<string, LogRecord>();
+  /** Markers that came while a line before them was open, as at a prompt. They follow it, unless other lines come first. */
+  #markers: Batch = [];
 
   /** The partials that wait to be replaced. */
   get open(): LogRecord[] {
@@ -22,7 +24,10 @@ export class PartialSettler {
         continue;
       }
       if (this.#open.size > 0) this.#settleBefore(record, settled);
-      settled.push(record);
+      if (record.kind === "marker" && this.#open.size > 0) this.#markers.push(record);
+      else if (this.#markers.length === 0) settled.push(record);
+      else if (record.n < this.#markers[0].n) settled.push(record, ...this.#markers.splice(0));
+      else settled.push(...this.#markers.splice(0), record);
     }
     return settled;
   }
@@ -31,7 +36,7 @@ export class PartialSettler {
   end(): Batch {
     const lines = [...this.#open.values()].map(asLine);
     this.#open.clear();
-    return lines;
+    return [...lines, ...this.#markers.splice(0)];
   }
 
   #settleBefore(record: LogRecord, settled: Batch): void {

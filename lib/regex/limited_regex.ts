@@ -1,5 +1,5 @@
 /**
- * Keeps a regex from a flag from hanging a command, which would then be deaf to Ctrl-C too. V8 moves a runaway regex to
+ * Keeps a regex from a flag or a theme from hanging a command, which would then be deaf to Ctrl-C too. V8 moves a runaway regex to
  * its linear-time engine where it can, so only the others pay for a limit.
  */
 import { UserError } from "../errors/user_error.ts";

@@ -7,7 +7,9 @@ const NONE: readonly Span[] = [];
 /** As for the scanner: letters from Latin to Arabic make words, and scripts that use no spaces do not. */
 const WORD_CHARACTER = "[\\w\\u00c0-\\u07ff]";
 
-function compile(highlight: Highlight): RegExp | undefined {
+type Limit = (regex: RegExp) => RegExp;
+
+function compile(highlight: Highlight, limit: Limit): RegExp | undefined {
   if ("words" in highlight) {
     const words = highlight.words.filter((word) => word !== "").sort((a, b) => b.length - a.length).map(escapeRegex);
     if (words.length === 0) return undefined;
@@ -17,7 +19,7 @@ function compile(highlight: Highlight): RegExp | undefined {
     const regex = compileUserRegex(highlight.regex, "a theme's regex", "g");
     // As in tailspin, a regex with exactly one group paints only that group.
     const hasOneGroup = new RegExp(`|${regex.source}`, regex.flags).exec("")!.length === 2;
-    return hasOneGroup ? new RegExp(regex, `${regex.flags}d`) : regex;
+    return limit(hasOneGroup ? new RegExp(regex, `${regex.flags}d`) : regex);
   } catch {
     // A theme file is checked as it loads. This one came in a stream, and the log matters more than its colours.
     return undefined;
@@ -49,9 +51,10 @@ export class Highlighter {
   /** The weakest first. */
   readonly #patterns: readonly (readonly [RegExp, token: number])[];
 
-  constructor(theme: Theme) {
+  /** `limit` keeps a user's regex from running without end, where the platform can. */
+  constructor(theme: Theme, limit: Limit = (regex) => regex) {
     this.#patterns = (theme.highlights ?? []).flatMap((highlight, index) => {
-      const regex = compile(highlight);
+      const regex = compile(highlight, limit);
       return regex === undefined ? [] : [[regex, FIRST_HIGHLIGHT + index] as const];
     }).reverse();
   }

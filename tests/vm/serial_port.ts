@@ -7,6 +7,9 @@ import { Guest } from "./guest.ts";
 const PORT = "/dev/ttyUSB0";
 const texts = (ndjson: string) => records(ndjson).filter(({ kind }) => kind !== "partial").map(({ text }) => text);
 
+/** Not every build of BusyBox has `su`. */
+const asUser = (program: string, arg: string) => `start-stop-daemon -S -p /tmp/none -c user -x ${program} -- ${arg}`;
+
 /** The changes to DTR and RTS that the driver logged since the last call, like "DTR LOW, RTS unchanged". */
 async function modemChanges(guest: Guest) {
   return (await guest.run("dmesg -c")).output.match(/DTR \w+, RTS \w+/g) ?? [];
@@ -77,7 +80,7 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
   async "a missing port lists those that exist, and a denied one names its group"(guest) {
     assert.match((await guest.run("l2h-ts /dev/ttyUSB7")).output, /no such device\n.*ttyUSB0, \/dev\/ttyUSB1/);
     const { code, output } = await guest.run(
-      `chgrp dialout ${PORT}; chmod 660 ${PORT}; su user -c "/opt/l2h/build/bin/l2h-ts ${PORT}"`,
+      `chgrp dialout ${PORT}; chmod 660 ${PORT}; ${asUser("/opt/l2h/build/bin/l2h-ts", PORT)}`,
     );
     assert.equal(code, 2);
     assert.match(output, /permission denied\nJoin the group dialout/);
@@ -95,7 +98,7 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
     const job = await guest.start(`l2h-ts ${PORT}`);
     await job.sees("connected");
     assert.match((await guest.run(`l2h-ts ${PORT}`)).output, new RegExp(`held by l2h-ts \\(pid ${job.pid}\\)`));
-    assert.match((await guest.run(`chmod 666 ${PORT}; su user -c "cat ${PORT}"; kill ${job.pid}`)).output, /busy/);
+    assert.match((await guest.run(`chmod 666 ${PORT}; ${asUser("/bin/cat", PORT)}; kill ${job.pid}`)).output, /busy/);
     assert.equal((await job.ended()).code, 143);
   },
 
