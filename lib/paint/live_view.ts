@@ -19,7 +19,7 @@ export interface ScreenSize {
 export class LiveView {
   readonly #painter: Painter;
   readonly #screen: (() => ScreenSize) | undefined;
-  readonly #settler = new PartialSettler();
+  readonly #settler = new PartialSettler({ isLive: true });
   /** The unfinished lines that are on show. The cursor is at the end of the last. */
   #drawn: { readonly record: LogRecord; readonly text: string }[] = [];
 

@@ -1,10 +1,16 @@
 import type { Batch, Batches, LogRecord } from "./record.ts";
 
-/** For readers that are no live view: drops each partial that a later record replaces, and keeps the rest as lines. */
+/** Drops each partial that a later record replaces, and keeps the rest as lines. */
 export class PartialSettler {
   readonly #open = new Map<string, LogRecord>();
   /** Markers that came while a line before them was open, as at a prompt. They follow it, unless other lines come first. */
   #markers: Batch = [];
+  readonly #holdsMarkers: boolean;
+
+  /** A live view shows a marker at once. */
+  constructor({ isLive = false }: { readonly isLive?: boolean } = {}) {
+    this.#holdsMarkers = !isLive;
+  }
 
   /** The partials that wait to be replaced. */
   get open(): LogRecord[] {
@@ -24,7 +30,7 @@ export class PartialSettler {
         continue;
       }
       if (this.#open.size > 0) this.#settleBefore(record, settled);
-      if (record.kind === "marker" && this.#open.size > 0) this.#markers.push(record);
+      if (record.kind === "marker" && this.#holdsMarkers && this.#open.size > 0) this.#markers.push(record);
       else if (this.#markers.length === 0) settled.push(record);
       else if (record.n < this.#markers[0].n) settled.push(record, ...this.#markers.splice(0));
       else settled.push(...this.#markers.splice(0), record);
