@@ -130,6 +130,25 @@ const BOOTS = {
     1 bootloader |[0.000001] U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
     1 kernel     |[3.100000] [    0.000000] Linux version 6.12.0 (builder@host)
     1 login      |[12.100000] board login: root`,
+  "a banner in a program's output is no reboot": `
+    1 kernel |[    0.000000] Linux version 6.12.0 (builder@host)
+    1 init   |Starting syslogd: OK
+    1 init   |Linux version 6.12.0 (builder@host)
+    1 login  |board login: root
+    1 login  |root@board:~# fw_printenv -n ver
+    1 login  |U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    1 login  |root@board:~#
+    1 login  |root@board:~# grep -a U-Boot /dev/mtd0
+    1 login  |U-Boot SPL 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    1 login  |U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)`,
+  "a reset may leave noise before a banner, or cut a kernel line": `
+    1 bootloader |ÿþ U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    1 kernel     |ÿStarting kernel ...
+    1 kernel     |[    0.000000] Linux version 6.12.0 (builder@host)
+    2 bootloader |[   50.000000] fan: spinU-Boot SPL 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    2 bootloader |U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    2 kernel     |[    0.000000] Linux version 6.12.0 (builder@host)
+    3 kernel     |Mounting the d[    0.000000] Linux version 6.12.0 (builder@host)`,
   "a journal": `
                |-- Boot 5f0e1c2a9b8d4e7f8a6b3c1d0e9f2a4b --
     1 kernel   |Mar 01 14:39:08 box kernel: Linux version 6.12.0 (builder@host)

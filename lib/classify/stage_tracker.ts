@@ -12,6 +12,8 @@ const KERNEL = RANKS.get("kernel")!;
 const SECOND = 1e6;
 /** A kernel stamp up to this belongs to a boot, even without a banner. */
 const EARLY = 10 * SECOND;
+/** The kernel's first stamp, behind what a reset cut off. */
+const FIRST_STAMP = /\[ +0\.0+\] /;
 
 export class StageTracker {
   stage: string | undefined = undefined;
@@ -26,6 +28,8 @@ export class StageTracker {
   readonly #earlierBoots: number;
   #rank = 0;
   #banners: readonly ActiveRule[] = [];
+  /** Those that came with the kernel's stamp. Without one, they are a program's output. */
+  #stampedBanners: readonly ActiveRule[] = [];
   #isDown = false;
   /** The input says that the coming line begins a boot. */
   #isTold = false;
@@ -54,6 +58,7 @@ export class StageTracker {
     ];
     [copy.#highest, copy.#last, copy.#linesInBoot] = [this.#highest, this.#last, this.#linesInBoot];
     [copy.#quotedLines, copy.#mayReplay] = [this.#quotedLines, this.#mayReplay];
+    copy.#stampedBanners = this.#stampedBanners;
     [copy.#givenStage, copy.#givenBoot] = [this.#givenStage, this.#givenBoot];
     return copy;
   }
@@ -82,7 +87,7 @@ export class StageTracker {
     if (this.#quotedLines > 0 || rule.isForConsole && line.isSigned) return false;
     const { rank } = rule;
     if (rank === undefined) return true;
-    if (line.isKernel ? rank < KERNEL || this.#replays(line) : rank === KERNEL && this.#mayReplay) return false;
+    if (this.#isQuoted(rule, rank, line)) return false;
     if (rule.boot !== undefined || this.#isDown) return true;
     return rank > this.#rank || rank === this.#rank && rule.stage !== this.stage && RANKS.has(this.stage);
   }
@@ -96,7 +101,9 @@ export class StageTracker {
     if (uptime >= 0 && !this.isReplay) this.#mayReplay = false;
     if (rule !== undefined) this.#obey(rule);
     if (isOwn && line.isKernel && !this.isReplay && !this.hasRebooted) this.#heedKernel(uptime);
-    if (uptime >= 0) {
+    if (rule?.boot === "once" && uptime >= 0) this.#stampedBanners = [...this.#stampedBanners, rule];
+    // A line that a reset cut short has the stamp of the boot before.
+    if (uptime >= 0 && !(this.hasRebooted && this.#rank > 0 && this.#rank < KERNEL)) {
       this.#last = uptime;
       if (uptime > this.#highest) this.#highest = uptime;
     }
@@ -107,6 +114,12 @@ export class StageTracker {
     if (quotes === "kernel") this.#mayReplay = true;
     else if (quotes !== undefined) this.#quotedLines = quotes;
     this.#hasLines ||= line.head.hasStamp || line.isSigned;
+  }
+
+  #isQuoted(rule: ActiveRule, rank: number, line: Line): boolean {
+    if (line.isKernel) return rank < KERNEL && rule.isForConsole || this.#replays(line);
+    if (rank !== KERNEL) return false;
+    return this.#mayReplay || !this.#isDown && this.#stampedBanners.includes(rule) && !FIRST_STAMP.test(line.text);
   }
 
   #replays({ head: { uptime } }: Line): boolean {
@@ -149,7 +162,7 @@ export class StageTracker {
     this.hasRebooted = true;
     this.stage = undefined;
     this.#rank = this.#linesInBoot = 0;
-    this.#banners = [];
+    this.#banners = this.#stampedBanners = [];
     this.#isDown = this.#mayReplay = false;
     this.#highest = this.#last = -1;
   }
