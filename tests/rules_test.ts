@@ -182,7 +182,7 @@ Deno.test("log2html's configuration gives log2html's classes, to stamped text an
     "more",
   ];
   const classes = ["def", "loader", "loader", "linux", "user", "net", "error", "mark", "user"];
-  for (const capture of ["l2h-ts", "l2h-ts --text"]) {
+  for (const capture of ["l2h-ts", "l2h-ts --text", "l2h-ts --text | sed s/^2/1/ | l2h-ts"]) {
     const script = `${capture} | l2h-classify --rules config.json`;
     const { stdout } = await inFolder({ "config.json": LOG2HTML }, script, texts.join("\n") + "\n");
     assert.deepEqual(lines(stdout).map((line) => line.class), classes);

@@ -4,6 +4,7 @@ import type { LogRecord } from "../record/record.ts";
 
 /** Rules see no more of a line than this, which bounds what one line can cost. */
 const MOST_CHARACTERS = 16384;
+const TSLOG_STAMP = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d\.\d+ /;
 
 /** The part of a record's text that rules see. */
 export function seenText({ text }: LogRecord): string {
@@ -45,9 +46,8 @@ export class Line {
 
   /** The line as tslog would have written it. */
   get stampedText(): string {
-    const stamp = this.#givenTime === undefined ? "" : tslogStamp(this.#givenTime);
-    const hasItsOwn = this.head.hasStamp && this.text.startsWith(stamp.slice(0, 19));
-    return stamp === "" || hasItsOwn ? this.text : `${stamp} ${this.text}`;
+    const time = this.#givenTime;
+    return time === undefined || TSLOG_STAMP.test(this.text) ? this.text : `${tslogStamp(time)} ${this.text}`;
   }
 
   /** Whether the kernel printed it. */
