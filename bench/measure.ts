@@ -13,7 +13,8 @@ export function needPrograms(...programs: readonly string[]): void {
 /** Runs a program with its output thrown away. Gives the seconds that it took, and its standard error. */
 export function timed(program: string, args: readonly string[]): { seconds: number; stderr: string } {
   const start = performance.now();
-  const { success, stderr } = new Deno.Command(program, { args: [...args], env: ENV, stdout: "null" }).outputSync();
+  const { success, stderr } = new Deno.Command(program, { args: [...args], env: { PATH: ENV.PATH }, stdout: "null" })
+    .outputSync();
   const text = new TextDecoder().decode(stderr);
   if (!success) throw new Error(`${program} ${args.join(" ")} failed: ${text}`);
   return { seconds: (performance.now() - start) / 1000, stderr: text };

@@ -11,6 +11,8 @@ const RACES: readonly (readonly [ours: string, peer: string, most: number])[] = 
   ["l2h $LOG", "tspin -p $LOG | ansi2html", 0.5],
   ["l2h-classify $LOG | l2h-tohtml", "tspin -p $LOG | ansi2html", 0.75],
   ["l2h-ts < $LOG", "ts < $LOG", 0.1],
+  // With no TZ, the C library looks at /etc/localtime for each line that ts stamps.
+  ["l2h-ts < $LOG", "TZ=UTC ts < $LOG", 0.1],
 ];
 
 function race(name: string, ours: string, peer: string, most: number, log: string, rounds: number): void {

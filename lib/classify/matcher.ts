@@ -39,7 +39,11 @@ export class Matcher {
   /** `text` with a character that is no word and no space in place of each match. */
   blank(text: string): string {
     if (this.#watch !== undefined) this.#watch.running = this;
-    for (const regex of this.#everywhere ??= this.#compile("g")) text = text.replace(regex, "~");
+    for (const regex of this.#everywhere ??= this.#compile("g")) {
+      // Few match, and `replace` alone would compile each to machine code for the first line.
+      regex.lastIndex = 0;
+      if (regex.test(text)) text = text.replace(regex, "~");
+    }
     if (this.#watch !== undefined) this.#watch.running = undefined;
     return text;
   }
