@@ -57,11 +57,12 @@ export const command = defineCommand({
     checkOutput(flags.trace, "--trace", operands);
     const classify = await classifyOptions(flags);
     const kept = Math.max(layout.top, LEAST_KEPT);
+    const gaps = flags.json || flags.trace !== undefined ? kept : layout.top;
     const options = {
       ...measureOptions(flags, classify),
       advice: true,
       baud: flags.baud === undefined ? undefined : wholeNumber(flags.baud, "--baud", 1),
-      limits: { gaps: kept, problems: kept, units: Math.max(kept, ALL_UNITS) },
+      limits: { gaps, problems: kept, units: Math.max(kept, ALL_UNITS) },
     };
     const batches = classifyBatches(readSources(openInputs(operands), readOptions(flags)), classify);
     const profile = await profileBatches(batches, options);

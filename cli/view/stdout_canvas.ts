@@ -9,7 +9,7 @@ import type { Answer } from "./paint_thread.ts";
 const THREAD_AFTER_CHARACTERS = 1 << 18;
 const FULL_READ_CHARACTERS = 1 << 13;
 /** How much text may wait for the thread. It evens out the two threads' pace, and bounds the memory. */
-const MOST_WAITING_CHARACTERS = 1 << 21;
+const MOST_WAITING_CHARACTERS = 1 << 19;
 
 /** Hands drawings to a second thread, which writes them to standard output. */
 class ThreadCanvas implements Canvas {

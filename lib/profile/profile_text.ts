@@ -122,9 +122,13 @@ function writeBudgets(page: ReportLayout, boot: Boot, budgets: readonly Budget[]
 }
 
 /** Each boot: its total, stages, waits, units, problems and advice, then how it met the budgets. */
-export function profileText({ boots }: Profile, budgets: readonly Budget[], options: ReportOptions): string {
-  const page = new ReportLayout(options);
+export function* profileText(
+  { boots }: Profile,
+  budgets: readonly Budget[],
+  options: ReportOptions,
+): Generator<string> {
   for (const [at, boot] of boots.entries()) {
+    const page = new ReportLayout(options);
     if (at > 0) page.row(`\n${page.paint("─".repeat(page.width - 1), FAINT)}`);
     page.heading(bootTitle(boots, at), summary(boot));
     const note = timingNote(boot);
@@ -136,6 +140,6 @@ export function profileText({ boots }: Profile, budgets: readonly Budget[], opti
     writeProblems(page, boot);
     writeAdvice(page, boot);
     writeBudgets(page, boot, budgets);
+    yield page.toString();
   }
-  return page.toString();
 }

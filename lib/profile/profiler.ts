@@ -148,7 +148,8 @@ export class Profiler {
 
   #close(lane: Lane): void {
     const boot = lane.tracker?.finish(this.#baud ?? this.#portBauds.get(lane.src));
-    if (boot !== undefined) this.#boots.push(boot);
+    // A line's text is a slice that keeps its whole read alive, and a copy is not.
+    if (boot !== undefined) this.#boots.push(structuredClone(boot));
   }
 }
 

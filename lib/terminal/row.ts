@@ -21,6 +21,11 @@ export class Row {
   write(column: number, text: string, style: Style): number {
     for (const character of text) {
       const width = characterWidth(character);
+      if (width === 1 && column === this.cells.length) {
+        column = this.cells.push(character);
+        this.styles.push(style);
+        continue;
+      }
       let base = column - 1;
       while (width === 0 && this.cells[base] === "") base--;
       if (width === 0 && base >= 0 && base < this.cells.length) this.cells[base] += character;
