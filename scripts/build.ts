@@ -53,12 +53,10 @@ async function prepareDefaultRules(): Promise<void> {
 
 async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
-  const commands = Object.keys(manifest.bin).map((name) => name.replace("l2h-", ""));
   const built = await esbuild.build({
     ...shared,
     entryPoints: {
       main: "cli/main.ts",
-      ...Object.fromEntries(commands.map((name) => [name, `cli/${name}.ts`])),
       receiver_thread: "cli/capture/receiver_thread.ts",
       paint_thread: "cli/view/paint_thread.ts",
     },

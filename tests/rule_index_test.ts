@@ -4,7 +4,7 @@ import { ActiveRule } from "../lib/classify/active_rule.ts";
 import { Line } from "../lib/classify/line.ts";
 import { Candidates } from "../lib/classify/candidates.ts";
 import { LiteralIndex } from "../lib/classify/literal_index.ts";
-import { loadTimeLimit } from "../lib/classify/time_limit.ts";
+import { loadTimeLimit } from "../lib/classify/each_in_time.ts";
 import { createRecord } from "../lib/record/record.ts";
 import { BUILT_IN } from "../lib/rules/built_in.ts";
 import { literalsOf } from "../lib/rules/literals.ts";

@@ -1,9 +1,11 @@
 /** Gives each line its time, stage, level, class and fields. It decides each line when it comes, from those before. */
 import { metaRecord } from "../record/meta.ts";
 import type { Batch, Batches, LogRecord } from "../record/record.ts";
+import type { TimeLimit } from "../regex/time_limit.ts";
 import type { Rules } from "../rules/combine.ts";
 import { defaultRuleSets } from "../rules/default_rules.ts";
 import { DECIDES } from "./active_rule.ts";
+import { eachInTime } from "./each_in_time.ts";
 import { EntryJoiner } from "./entry_joiner.ts";
 import { explain } from "./explain.ts";
 import { fieldCutter } from "./field_cutter.ts";
@@ -13,7 +15,6 @@ import { OwnStamp } from "./own_stamp.ts";
 import { type Findings, Rulebook } from "./rulebook.ts";
 import { type Source, Sources } from "./sources.ts";
 import type { StageTracker } from "./stage_tracker.ts";
-import { eachInTime, type TimeLimit } from "./time_limit.ts";
 
 /** How lines are classified. */
 export interface ClassifyOptions {

@@ -1,6 +1,6 @@
 import { loadRules, type RuleStore } from "../rules/load_rules.ts";
 import type { ClassifyOptions } from "./classifier.ts";
-import { loadTimeLimit } from "./time_limit.ts";
+import { loadTimeLimit } from "./each_in_time.ts";
 
 /** The classifier's options for the rule sets that a user named. */
 export async function namedRules(

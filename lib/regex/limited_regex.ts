@@ -3,6 +3,7 @@
  * its linear-time engine where it can, so only the others pay for a limit.
  */
 import { UserError } from "../errors/user_error.ts";
+import { timeLimit } from "./time_limit.ts";
 import { compileUserRegex } from "./user_regex.ts";
 
 const MILLISECONDS = 1000;
@@ -16,10 +17,7 @@ const NEEDS_BACKTRACKING = /\(\?<?[=!]|\(\?[ims-]+:|\\[1-9k]|\{\d/;
 
 class LimitedRegex extends RegExp {
   readonly #what: string;
-  // Loaded here, since it costs as much as the rest of start-up.
-  readonly #vm = process.getBuiltinModule("node:vm");
-  readonly #context = this.#vm.createContext({});
-  readonly #script = new this.#vm.Script("work()");
+  readonly #limit = timeLimit(process.getBuiltinModule("node:vm"));
 
   constructor(regex: RegExp, what: string) {
     super(regex);
@@ -28,13 +26,9 @@ class LimitedRegex extends RegExp {
 
   /** `test` and `search` come here too. */
   override exec(text: string): RegExpExecArray | null {
-    this.#context.work = (): RegExpExecArray | null => super.exec(text);
+    let match: RegExpExecArray | null = null;
     for (let tries = 0; tries < TRIES; tries++) {
-      try {
-        return this.#script.runInContext(this.#context, { timeout: MILLISECONDS });
-      } catch (error) {
-        if ((error as { code?: string }).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-      }
+      if (this.#limit(() => match = super.exec(text), MILLISECONDS)) return match;
     }
     throw new UserError(
       `${this.#what} takes too long on a line: ${this.source}`,

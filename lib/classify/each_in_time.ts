@@ -2,31 +2,17 @@
  * Keeps a user's regex from hanging a pipeline. V8 can move a runaway regex to an engine that runs in linear time, but
  * not one with look-around, back-references or `(?i)`; those are stopped here.
  */
+import { type TimeLimit, timeLimit } from "../regex/time_limit.ts";
 import type { Watch } from "./matcher.ts";
-
-/** Runs `work`, and says whether it ended within the time. */
-export type TimeLimit = (work: () => void, milliseconds: number) => boolean;
 
 const SLICE = 256;
 const MILLISECONDS = 500;
 /** Once may be a machine that was suspended. */
 const STRIKES = 2;
 
-/** The platform's way to stop running code. It is slow to load, so only a user's own rules ask for it. */
+/** It is slow to load, so only a user's own rules ask for it. */
 export async function loadTimeLimit(): Promise<TimeLimit> {
-  const { createContext, Script } = await import("node:vm");
-  const context = createContext({});
-  const script = new Script("work()");
-  return (work, timeout) => {
-    context.work = work;
-    try {
-      script.runInContext(context, { timeout });
-      return true;
-    } catch (error) {
-      if ((error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return false;
-      throw error;
-    }
-  };
+  return timeLimit(await import("node:vm"));
 }
 
 /** Does `work` for each item. A regex that keeps running out of time is switched off, and the item is tried again. */
