@@ -24,12 +24,11 @@ const BY_FREQUENCY = " 0etiroasncdlmu.:pf-bgvhkywxzqj";
 const EDGE_CODE = EDGE.charCodeAt(0);
 const LONG_GRAM = GRAM + 1;
 const LF = 0x0a;
-const ALL_FOLDED: readonly number[] = [...new Set(FOLDED)];
 
-/** Where in the table some folded bytes belong. */
-function slot(gram: number): number {
-  return Math.imul(gram, 0x9e3779b1) >>> 16;
-}
+/** Five bits for each byte, so that four bytes number a bit of a small table. Symbols share the last few codes. */
+const SHORT_CODES: Uint8Array = FOLDED.map((folded) =>
+  folded >= 0x61 && folded <= 0x7a ? folded - 0x61 : folded === 0x30 ? 26 : folded === 0x20 ? 27 : 28 + folded % 4
+);
 
 function rarestGramEnd(literal: string): number {
   const rarity = (at: number): number => (BY_FREQUENCY.indexOf(literal[at]) + 32) % 32;
@@ -51,18 +50,22 @@ function holds({ codes }: Entry, bytes: Uint8Array, from: number): boolean {
   return true;
 }
 
+function slot(gram: number): number {
+  return Math.imul(gram, 0x9e3779b1) >>> 21;
+}
+
 /** Entries by a few folded bytes. It is small, so that it stays in the processor's cache. */
 class GramTable {
-  readonly #entries: (Entry | undefined)[] = new Array(1 << 10).fill(undefined);
+  readonly #entries: (Entry | undefined)[] = new Array(1 << 11).fill(undefined);
 
   add(gram: number, codes: readonly number[], lead: number, id: number, isForMessage: boolean): void {
-    const place = slot(gram) >> 6;
+    const place = slot(gram);
     this.#entries[place] = { gram, codes, lead, id, isForMessage, next: this.#entries[place] };
   }
 
   /** The first of a chain in which the gram's entries are. */
   get(gram: number): Entry | undefined {
-    return this.#entries[slot(gram) >> 6];
+    return this.#entries[slot(gram)];
   }
 }
 
@@ -72,18 +75,12 @@ function gramAt(bytes: Uint8Array, at: number): number {
 }
 
 /** Lists the places at which a used gram ends, and counts them. The loop has no branch for the processor to misjudge. */
-function findGrams(
-  bytes: Uint8Array,
-  length: number,
-  isUsed: Uint8Array,
-  folded: Uint8Array,
-  places: Int32Array,
-): number {
+function findGrams(bytes: Uint8Array, length: number, used: Int32Array, codes: Uint8Array, places: Int32Array): number {
   let count = 0;
   for (let at = 0, gram = 0; at < length; at++) {
-    gram = gram << 8 | folded[bytes[at]];
+    gram = gram << 5 | codes[bytes[at]];
     places[count] = at;
-    count += isUsed[slot(gram)];
+    count = count + (used[gram & 0x7fff] >> (gram >> 15) & 1) | 0;
   }
   return count;
 }
@@ -94,8 +91,8 @@ const encoder = new TextEncoder();
 
 export class LiteralIndex {
   readonly #anywhere = new GramTable();
-  /** For each slot, 1 if a gram of `#anywhere` is in it. */
-  readonly #isUsed = new Uint8Array(0x10000);
+  /** For the short codes of three bytes, a bit for each code that stands before them in a literal of `#anywhere`. */
+  readonly #used = new Int32Array(1 << 15);
   readonly #atStart = new GramTable();
   #bytes = new Uint8Array(0);
   /** Where each line begins in the bytes, and where one more would. */
@@ -115,9 +112,8 @@ export class LiteralIndex {
     const lead = rarestGramEnd(literal);
     const gram = codes[lead - 2] << 16 | codes[lead - 1] << 8 | codes[lead];
     const isShort = lead < GRAM || codes[lead - GRAM] === EDGE_CODE;
-    for (const before of isShort ? ALL_FOLDED : [codes[lead - GRAM]]) {
-      this.#isUsed[slot(before << 24 | gram)] = 1;
-    }
+    const short = SHORT_CODES[codes[lead - 2]] << 10 | SHORT_CODES[codes[lead - 1]] << 5 | SHORT_CODES[codes[lead]];
+    this.#used[short] |= isShort ? -1 : 1 << SHORT_CODES[codes[lead - GRAM]];
     this.#anywhere.add(gram, codes, lead, id, isForMessage);
   }
 
@@ -138,7 +134,7 @@ export class LiteralIndex {
       while (bytes[start] !== LF) start++;
       starts[index + 1] = ++start;
     }
-    this.#places[findGrams(bytes, length, this.#isUsed, FOLDED, this.#places)] = length;
+    this.#places[findGrams(bytes, length, this.#used, SHORT_CODES, this.#places)] = length;
     this.#nextPlace = 0;
   }
 

@@ -140,5 +140,7 @@ function ofElement(node: AST.Element): Known {
 export function literalsOf({ source, flags }: RegExp): Strings | undefined {
   // In these modes a character can stand for others than `fold` knows, or `^` for more than the start.
   if (/[uvm]/.test(flags)) return undefined;
-  return ofAlternatives(new RegExpParser().parsePattern(source).alternatives).needed;
+  const { needed } = ofAlternatives(new RegExpParser().parsePattern(source).alternatives);
+  // One that holds another is found only where that one is.
+  return needed?.filter((literal) => !needed.some((other) => other !== literal && literal.includes(other)));
 }
