@@ -1,8 +1,14 @@
 import { UserError } from "../errors/user_error.ts";
-import { parseRecord } from "../record/parse_record.ts";
 import { type Batch, isShown, type LogRecord, recordWith } from "../record/record.ts";
+import { RecordParser } from "../record/record_parser.ts";
 import { mayBeEnvelope } from "./envelopes.ts";
 import { Unwrapper } from "./unwrapper.ts";
+
+function asRecord(line: LogRecord, parser: RecordParser): LogRecord | undefined {
+  if (line.text.charCodeAt(0) !== 0x7b) return undefined;
+  // The splitter may have taken a colour's remains out of `text`, and JSON needs its line whole.
+  return parser.parse(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
+}
 
 /** Decides what each line of a source is, a record, an envelope or text, and numbers what has no number. */
 export class LineReader {
@@ -21,10 +27,11 @@ export class LineReader {
   /** The records for lines that came from the splitter. `areLast` says that no more will come. */
   read(lines: Batch, areLast = false): Batch {
     const batch = this.#batch = [];
+    const parser = new RecordParser();
     try {
       for (const line of lines) {
         this.#lineNumber++;
-        const record = this.#asRecord(line) ?? line;
+        const record = asRecord(line, parser) ?? line;
         // A record with `raw` may have been unwrapped already.
         const isFresh = record === line || record.raw === undefined && record.kind === undefined;
         if (isFresh && mayBeEnvelope(record.text) && this.#unwrapper.take(record)) continue;
@@ -42,12 +49,6 @@ export class LineReader {
   /** A `partial` for the unfinished line, unless it is empty or may be the first half of a record. */
   partial(text: string): Batch {
     return text === "" || text[0] === "{" ? [] : [recordWith({ n: this.#lastN + 1, text, kind: "partial" })];
-  }
-
-  #asRecord(line: LogRecord): LogRecord | undefined {
-    if (line.text.charCodeAt(0) !== 0x7b) return undefined;
-    // The splitter may have taken a colour's remains out of `text`, and JSON needs its line whole.
-    return parseRecord(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
   }
 
   #add(record: LogRecord): void {
