@@ -105,6 +105,16 @@ Deno.test("dmesg -e gives a minute, then the steps from it", () => {
 
 const LINES = [...STAMPS.map(([, line]) => line.replace(/@(?!t)/, "1")), ...DMESG_RELATIVE];
 
+Deno.test("no-break spaces in a stamp count as spaces", () => {
+  for (const line of LINES) {
+    const [plain, pasted] = [new Stamp(), new Stamp()];
+    readStamp(line, plain);
+    readStamp(line.replaceAll(" ", "\u00a0"), pasted);
+    assert.deepEqual(pasted, plain, line);
+  }
+  assert.equal(classified(["Mar 1, 2026 2:39:08\u202fPM a"])[0].time, "2026-03-01T14:39:08.000000");
+});
+
 Deno.test("every format has a line in this file", () => {
   const stamp = new Stamp();
   const seen = new Set(LINES.map((line) => readStamp(line, stamp) && stamp.format));

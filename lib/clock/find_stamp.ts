@@ -3,9 +3,13 @@ import { readCommonStamp, readKernelStamp } from "./common_stamps.ts";
 import { readStampAs, Stamp } from "./stamp.ts";
 import { mayHoldStamp, STAMP_FORMATS } from "./stamp_formats.ts";
 
+/** Mail and web pages pad with the first, and newer locales put the second before AM and PM. */
+const NO_BREAK_SPACES = /[\u00a0\u202f]/g;
+
 /** Reads the line's first stamp through the table of formats. */
 export function readAnyStamp(text: string, stamp: Stamp): boolean {
-  return STAMP_FORMATS.some((format) => readStampAs(format, text, stamp));
+  const spaced = text.replace(NO_BREAK_SPACES, " ");
+  return STAMP_FORMATS.some((format) => readStampAs(format, spaced, stamp));
 }
 
 /** Reads the line's first stamp, and says whether it has one. */

@@ -108,8 +108,8 @@ export const STAMP_FORMATS: readonly StampFormat[] = [
   format("dmesg-json", r`(?<before> +"time": +)(?<seconds>\d{1,8}\.\d{6})(?=,)`, "uptime"),
 ];
 
-const TELLTALE_START = /^(?:[EWIDV] \(\d|[A-Z]{0,4}\[ *\d+\]| {0,20}\[?\d+(?:[.,]\d|\])|\{|\s*(?:"?__R|"time"))/;
-const TELLTALE_PART = /:\d\d(?::\d\d|\])|\[[ <+]{0,20}\d{1,10}[.,]\d|="?[12]\d{9}/;
+const TELLTALE_START = /^(?:[EWIDV]\s\(\d|[A-Z]{0,4}\[\s*\d+\]|\s{0,20}\[?\d+(?:[.,]\d|\])|\{|\s*(?:"?__R|"time"))/;
+const TELLTALE_PART = /:\d\d(?::\d\d|\])|\[[\s<+]{0,20}\d{1,10}[.,]\d|="?[12]\d{9}/;
 
 /** Cheap to test, and true of every line that one of the formats can match. */
 export function mayHoldStamp(text: string): boolean {
