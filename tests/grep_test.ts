@@ -18,7 +18,7 @@ testNeeding(["grep"], "grep's flags choose the lines that grep does", async () =
   const habits = [
     ...["usb", "-i usb", "-w usb", "-iw -e usb -e ABC", "-F a.c", "a.c", "-x idle", "-v usb", "-vi 'usb|idle'", "''"],
     ...["-w caf", String.raw`'\<usb\>'`, "'^[[:upper:]]+ '", "-m2 usb", "-A1 usb", "-B2 link", "-C1 -B0 abc"],
-    ...["-m1 -A3 usb", "-m0 usb", "nothing", "-e -1", "-f <(printf 'hub\\nabc\\n')"],
+    ...["-m1 -A3 usb", "-m0 usb", "nothing", "-1 abc", "-10 link", "-e -1", "-f <(printf 'hub\\nabc\\n')"],
   ];
   const env = { LC_ALL: "C.UTF-8" };
   await Promise.all(habits.map(async (flags) => {
@@ -53,6 +53,7 @@ const KEYED = ndjson(
 Deno.test("lines are chosen by their keys and times", async () => {
   const choices: [string, number[]][] = [
     ["--level warn", [2, 3, 5]],
+    ["--level WARNING", [2, 3, 5]],
     ["-v --level warn", [1, 4]],
     ["--level warn --stage kernel", [2, 3]],
     ["--level warn '[ab]'", [2]],

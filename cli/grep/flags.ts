@@ -8,6 +8,12 @@ import { INPUT_FLAGS } from "../runtime/input.ts";
 import { OUTPUT_FLAGS } from "../runtime/output.ts";
 import { commaList, wholeNumber } from "../runtime/parse_flags.ts";
 
+/** As syslog and most loggers spell them. */
+const LEVEL_NAMES: ReadonlyMap<string, string> = new Map([
+  ...LEVELS.map((level) => [level, level] as const),
+  ...Object.entries({ critical: "fatal", crit: "fatal", err: "error", warning: "warn" }),
+]);
+
 export const GREP_FLAGS = {
   regexp: { short: "e", value: "PATTERN", repeat: true, help: "a pattern; a line may match any of several" },
   file: { short: "f", value: "FILE", repeat: true, help: "take patterns from this file, one a line" },
@@ -19,7 +25,7 @@ export const GREP_FLAGS = {
   "line-regexp": { short: "x", help: "match whole lines" },
   "invert-match": { short: "v", help: "keep the lines that do not match" },
   exclude: { value: "PATTERN", repeat: true, help: "drop the lines that match this" },
-  level: { value: "LEVEL", choices: LEVELS, help: "keep this level and worse" },
+  level: { value: "LEVEL", choices: LEVELS, synonyms: LEVEL_NAMES, help: "keep this level and worse" },
   stage: { value: "A,B,…", repeat: true, help: "keep these stages; '!A' keeps all but A" },
   class: { value: "A,B,…", repeat: true, help: "the same for classes" },
   boot: { value: "N,…", repeat: true, help: "the same for boots, counted from 1" },
@@ -30,7 +36,7 @@ export const GREP_FLAGS = {
   until: { value: "TIME", help: "keep lines up to this time" },
   "after-context": { short: "A", value: "N", help: "add N lines after each match" },
   "before-context": { short: "B", value: "N", help: "add N lines before each match" },
-  context: { short: "C", value: "N", help: "add N lines before and after" },
+  context: { short: "C", value: "N", takesBareNumber: true, help: "add N lines before and after; so does -N" },
   "max-count": { short: "m", value: "N", help: "stop after N matches in a file" },
   last: { value: "N", help: "keep only the last N matches" },
   reverse: { help: "write the last line first" },

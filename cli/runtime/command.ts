@@ -9,6 +9,10 @@ export interface Flag {
   readonly repeat?: boolean;
   /** The only values that it takes. */
   readonly choices?: readonly string[];
+  /** Other spellings of the choices. */
+  readonly synonyms?: ReadonlyMap<string, string>;
+  /** `-12` gives it the value 12. */
+  readonly takesBareNumber?: boolean;
   /** It works, but help and completions leave it out. */
   readonly hidden?: boolean;
   /** A sentence without a full stop, beginning in lower case. */

@@ -38,6 +38,7 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
     values[name] = flag.value === undefined ? false : flag.repeat ? [] : undefined;
   }
 
+  const numbered = [...known].find(([, flag]) => flag.takesBareNumber)?.[0];
   const operands: string[] = [];
   const inOrder: Argument[] = [];
   let dashesAt: number | undefined;
@@ -49,13 +50,16 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
       inOrder.push({ value: token.value });
     } else if (args[0] === command.quotesFlagsAfter && !(token.name in STANDARD_FLAGS)) {
       operands.push(token.rawName, ...token.value === undefined ? [] : [token.value]);
+    } else if (numbered !== undefined && /^-\d+$/.test(args[token.index])) {
+      values[numbered] = args[token.index].slice(1);
     } else {
       const flag = known.get(token.name);
       if (flag === undefined) throw unknownFlag(token.rawName, command);
-      checkValue(token.rawName, flag, token.value);
+      const value = flag.synonyms?.get(token.value?.toLowerCase() ?? "") ?? token.value;
+      checkValue(token.rawName, flag, value);
       const before = values[token.name];
-      values[token.name] = Array.isArray(before) ? [...before, token.value!] : token.value ?? true;
-      inOrder.push({ flag: token.name, value: token.value });
+      values[token.name] = Array.isArray(before) ? [...before, value!] : value ?? true;
+      inOrder.push({ flag: token.name, value });
     }
   }
   const afterDashes = dashesAt === undefined ? undefined : operands.slice(dashesAt);
