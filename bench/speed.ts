@@ -15,18 +15,38 @@ const RACES: readonly (readonly [ours: string, peer: string, most: number])[] = 
   ["l2h-ts < $LOG", "TZ=UTC ts < $LOG", 0.1],
 ];
 
+const WORK: readonly (readonly [script: string, what: string])[] = [
+  ["tspin -p $LOG", "paint"],
+  ["tspin -p $LOG | ansi2html", "paint, make a page"],
+  ["l2h-totext $LOG", "read"],
+  ["l2h-grep -c --level fatal $LOG || true", "read, classify"],
+  ["l2h-classify --ansi $LOG", "read, classify, paint"],
+  ["l2h $LOG", "read, classify, make a page"],
+  ["l2h-classify $LOG | l2h-tohtml", "the same, with records between"],
+];
+
+function shown(script: string): string {
+  return `\`${script.replace(/^exec |\$| \|\| true/g, "")}\``;
+}
+
 function race(name: string, ours: string, peer: string, most: number, log: string, rounds: number): void {
   // tspin would read standard input too, if that were a pipe.
   const seconds = (script: string): number => timed("sh", ["-c", `LOG='${log}'; exec </dev/null; ${script}`]).seconds;
   const pairs = Array.from({ length: rounds }, () => [seconds(ours), seconds(peer)]);
   const [own, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-  const shown = (script: string): string => `\`${script.replace(/^exec |\$/g, "")}\``;
   const time = (value: number): string => value < 0.3 ? `${(value * 1000).toFixed(0)} ms` : `${value.toFixed(2)} s`;
   const ratio = against(`${(own / theirs).toFixed(2)}×`, own / theirs, most);
   printRow(shown(ours), name, time(own), shown(peer), time(theirs), ratio, `${most}×`);
 }
 
-needPrograms("tspin", "ansi2html", "ts");
+/** Seconds of all threads and processes together, which shows what more threads could gain at best. */
+function processorSeconds(script: string): number {
+  const shell = ["sh", "-c", `LOG='${repeatedLog()}'; exec </dev/null; ${script}`];
+  const [user, system] = timed("time", ["-f", "%U %S", ...shell]).stderr.trim().split(" ").map(Number);
+  return user + system;
+}
+
+needPrograms("tspin", "ansi2html", "ts", "time");
 console.log(`${ORIGIN}; medians of ${ROUNDS} rounds, and of ${START_UPS} for start-up\n`);
 printHead("command", "log", "time", "peer", "its time", "ratio", "target");
 for (const [ours, peer, most] of RACES) {
@@ -42,3 +62,10 @@ Deno.chdir(folder);
 for (const filter of ["classify", "classify --ansi", "grep mmc", "spacer", "totext", "tohtml"]) {
   race("one line", `exec l2h-${filter} < $LOG`, "exec $DENO run empty.js", 2.5, `${folder}/line.log`, START_UPS);
 }
+
+console.log();
+printHead("command", "its work", "processor time");
+const rounds = Array.from({ length: ROUNDS }, () => WORK.map(([script]) => processorSeconds(script)));
+WORK.forEach(([script, what], at) => {
+  printRow(shown(script), what, `${median(rounds.map((round) => round[at])).toFixed(2)} s`);
+});
