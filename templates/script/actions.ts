@@ -1,3 +1,4 @@
+import { counted } from "../../lib/profile/counted.ts";
 import { copyText, notesAsMarkdown, rowsAsMarkdown, rowsAsText } from "./clipboard.ts";
 import type { ActionName } from "./keys.ts";
 import type { Rows } from "./log/log.ts";
@@ -12,7 +13,6 @@ import type { Toast } from "./panels/toast.ts";
 import type { Switches } from "./switches.ts";
 import type { RowPainter } from "./view/row_painter.ts";
 import type { Viewport } from "./view/viewport.ts";
-import { counted } from "./wording.ts";
 
 /** What a key or a button can do. */
 export type Actions = Readonly<Record<ActionName | "copy" | "copyLink" | "copyNotes", () => void>>;

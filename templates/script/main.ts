@@ -16,10 +16,13 @@ import { SearchBox } from "./panels/search_box.ts";
 import { selectionBar } from "./panels/selection_bar.ts";
 import { Toast } from "./panels/toast.ts";
 import { toolbar } from "./panels/toolbar.ts";
+import { afterFrame } from "./slices.ts";
 import { Switches } from "./switches.ts";
 import { Timeline } from "./timeline/timeline.ts";
 import { RowPainter } from "./view/row_painter.ts";
 import { Viewport } from "./view/viewport.ts";
+
+const LONG_LOG_ROWS = 20_000;
 
 /** Undoes what an earlier run of this script left in a page that the browser saved. */
 function tidy(root: HTMLElement): void {
@@ -76,6 +79,8 @@ async function start(): Promise<void> {
   root.tabIndex = 0;
   root.focus({ preventScroll: true });
   listenToInput(parts, actions);
+  // The lines of a long log should not wait for the timeline. A short one's comes with them, so that nothing jumps.
+  if (model.log.size > LONG_LOG_ROWS) await afterFrame();
   timeline.show(await analyse(model));
   dataset.state = "ready";
 }

@@ -9,6 +9,11 @@ function nextTask(): Promise<void> {
   });
 }
 
+/** Resolves once the page has been drawn. A tab that is out of sight draws nothing, and does not wait. */
+export async function afterFrame(): Promise<void> {
+  if (!document.hidden) await new Promise(requestAnimationFrame).then(nextTask);
+}
+
 /** Works through `items`, and lets the page draw and answer in between. Stops, with false, once `isWanted` fails. */
 export async function inSlices<Item>(
   items: Iterable<Item>,

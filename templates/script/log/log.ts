@@ -25,7 +25,14 @@ export interface Rows {
 
 const [RUN, SRC, KIND, LEVEL, CLASS, TAG, BLOCK] = (["run", "src", "kind", "level", "class", "tag", "block"] as const)
   .map((name) => SLOTS.indexOf(name));
+const GROUP_SLOTS = [KIND, LEVEL, CLASS, TAG, SRC];
 const CACHED_CHUNKS = 64;
+
+/** Leads to a group by the values of `GROUP_SLOTS`. Joining them into a key for each row would delay the first view. */
+interface GroupTree {
+  readonly branches: Map<unknown, GroupTree>;
+  id?: number;
+}
 
 /** The log in the document, with a few numbers for each row. All else is decoded when it is needed. */
 export class Log {
@@ -47,7 +54,8 @@ export class Log {
   /** The range of `times`, and of the wall clock in microseconds. Where there is none, `least` is the greater. */
   readonly elapsed = { least: Infinity, most: -Infinity };
   readonly wall = { least: Infinity, most: -Infinity };
-  readonly #groupIds = new Map<string, number>();
+  /** For rows that are not folded, and for those that are. */
+  readonly #groupTrees: readonly GroupTree[] = [{ branches: new Map() }, { branches: new Map() }];
   readonly #cache = new Map<Chunk, readonly LogRecord[]>();
 
   #carriedTimes: Float64Array | undefined;
@@ -174,15 +182,18 @@ export class Log {
   }
 
   #groupId({ slots }: RowCursor, isFolded: boolean): number {
-    const key = `${slots[KIND]}\n${slots[LEVEL]}\n${slots[CLASS]}\n${slots[TAG]}\n${slots[SRC]}\n${isFolded}`;
-    let id = this.#groupIds.get(key);
-    if (id === undefined) {
-      const [kind, level, label, tag, src] = [KIND, LEVEL, CLASS, TAG, SRC].map((slot) => String(slots[slot] ?? ""));
-      this.#groupIds.set(key, id = this.groups.length);
+    let node = this.#groupTrees[Number(isFolded)];
+    for (const slot of GROUP_SLOTS) {
+      const { branches } = node;
+      node = branches.get(slots[slot]) ?? branches.set(slots[slot], { branches: new Map() }).get(slots[slot])!;
+    }
+    if (node.id === undefined) {
+      const [kind, level, label, tag, src] = GROUP_SLOTS.map((slot) => String(slots[slot] ?? ""));
+      node.id = this.groups.length;
       // A logger gives its tag as the class too, and one toggle is enough.
       this.groups.push({ kind, isFolded, level, class: label === tag ? kind : label || kind, tag, src, count: 0 });
     }
-    return id;
+    return node.id;
   }
 }
 

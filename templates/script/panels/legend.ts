@@ -1,8 +1,8 @@
+import { withCommas } from "../../../lib/profile/counted.ts";
 import { LEVELS } from "../../../lib/record/record.ts";
 import { button, element } from "../element.ts";
 import { type Facet, FACETS } from "../log/log.ts";
 import type { Model } from "../model.ts";
-import { formatCount } from "../wording.ts";
 import { keepCurrent, pressedWhile } from "./controls.ts";
 
 const NAMES: Readonly<Record<Facet, string>> = { level: "Level", class: "Class", tag: "Tag", src: "Source" };
@@ -33,7 +33,7 @@ function toggle({ log, filter, looks }: Model, facet: Facet, value: string, coun
     element("span", `dot ${look}`),
     element("span", "name", value || "none"),
     " ",
-    element("span", "count", formatCount(count)),
+    element("span", "count", withCommas(count)),
   );
   return pressedWhile(made, filter.changed, () => filter.isOn(facet, value));
 }
@@ -49,7 +49,7 @@ export function legend(model: Model): HTMLElement {
       { class: "facet", role: "group", "aria-label": NAMES[facet] },
       element("span", "caption", NAMES[facet]),
       ...values.map(([value, count]) => toggle(model, facet, value, count)),
-      all.length > values.length && element("span", "caption", `and ${formatCount(all.length - values.length)} more`),
+      all.length > values.length && element("span", "caption", `and ${withCommas(all.length - values.length)} more`),
     );
   });
   const reset = button({ class: "link" }, () => filter.toggleAllOn(), "Show all");

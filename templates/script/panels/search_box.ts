@@ -1,11 +1,11 @@
 import { UserError } from "../../../lib/errors/user_error.ts";
+import { withCommas } from "../../../lib/profile/counted.ts";
 import type { Actions } from "../actions.ts";
 import { element } from "../element.ts";
 import { Query } from "../log/query.ts";
 import type { Model } from "../model.ts";
 import type { Navigator } from "../navigator.ts";
 import type { Switches } from "../switches.ts";
-import { formatCount } from "../wording.ts";
 import { actionButton, icon, keepCurrent, pressedWhile } from "./controls.ts";
 
 /** The search field, with its switches and its count. */
@@ -104,8 +104,6 @@ export class SearchBox {
       return;
     }
     const { count, place } = search.tally(selection.focus);
-    this.#tally.textContent = count === 0
-      ? "No match"
-      : (place ? `${formatCount(place)} of ` : "") + formatCount(count);
+    this.#tally.textContent = count === 0 ? "No match" : (place ? `${withCommas(place)} of ` : "") + withCommas(count);
   }
 }

@@ -1,12 +1,12 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
 import { tslogStamp } from "../../../lib/clock/wall_time.ts";
+import { counted, withCommas } from "../../../lib/profile/counted.ts";
 import type { Actions, Parts } from "../actions.ts";
 import { button, type Child, element } from "../element.ts";
 import type { ActionName } from "../keys.ts";
 import type { TimeMode } from "../log/time_column.ts";
 import type { Model } from "../model.ts";
 import type { SwitchName } from "../switches.ts";
-import { counted, formatCount } from "../wording.ts";
 import { actionButton, icon, keepCurrent, pressedWhile } from "./controls.ts";
 
 const TIME_MODES: Readonly<Record<TimeMode, readonly [label: string, tip: string]>> = {
@@ -22,7 +22,7 @@ function summary({ log, filter }: Model, actions: Actions): HTMLElement {
     filter.count - (spacers && log.numbers.filter((number, row) => number === 0 && filter.shown[row]).length);
   const all = shown();
   keepCurrent([filter.changed], () => {
-    lines.textContent = (shown() < all ? `${formatCount(shown())} of ` : "") +
+    lines.textContent = (shown() < all ? `${withCommas(shown())} of ` : "") +
       counted(all, all + spacers < log.size ? "row" : "line");
   });
   const firstTimed = log.times.findIndex((time) => !Number.isNaN(time));
@@ -49,7 +49,7 @@ function problems({ log, selection, filter }: Model, actions: Actions): Child {
   keepCurrent([filter.changed], () => shown = log.problems.filter((row) => filter.shown[row] === 1));
   keepCurrent([filter.changed, selection.changed], () => {
     const place = shown.indexOf(selection.focus ?? -1) + 1;
-    count.textContent = (place > 0 ? `${formatCount(place)} of ` : "") + counted(shown.length, "problem");
+    count.textContent = (place > 0 ? `${withCommas(place)} of ` : "") + counted(shown.length, "problem");
   });
   return log.problems.length > 0 && element(
     "div",
@@ -70,7 +70,7 @@ export function toolbar({ model, searchBox, switches }: Parts, actions: Actions)
   const noteCount = element("span", "count");
   const save = plain("save", icon("download"), element("span", "label", "Download"));
   keepCurrent([notes.changed], () => {
-    noteCount.textContent = notes.all.length > 0 ? formatCount(notes.all.length) : "";
+    noteCount.textContent = notes.all.length > 0 ? withCommas(notes.all.length) : "";
     save.classList.toggle("primary", notes.isUnsaved);
   });
   return element(

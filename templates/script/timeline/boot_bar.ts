@@ -1,11 +1,11 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
+import { counted } from "../../../lib/profile/counted.ts";
 import type { Boot } from "../../../lib/profile/profile.ts";
 import { button, element, fill } from "../element.ts";
 import { firstWhere } from "../first_where.ts";
 import type { Rows } from "../log/log.ts";
 import type { Model } from "../model.ts";
 import { colourOf } from "../notes/note_store.ts";
-import { counted } from "../wording.ts";
 import { activity } from "./activity.ts";
 import { BootScale, place } from "./boot_scale.ts";
 

@@ -1,5 +1,6 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
 import { bootNoun } from "../../../lib/profile/boot_title.ts";
+import { counted, withCommas } from "../../../lib/profile/counted.ts";
 import { messageOf } from "../../../lib/profile/message.ts";
 import type { Boot, Profile } from "../../../lib/profile/profile.ts";
 import { timingNote } from "../../../lib/profile/timing_note.ts";
@@ -7,7 +8,6 @@ import { button, element, fill } from "../element.ts";
 import type { Model } from "../model.ts";
 import type { Navigator } from "../navigator.ts";
 import type { Viewport } from "../view/viewport.ts";
-import { counted, formatCount } from "../wording.ts";
 import { BootBar } from "./boot_bar.ts";
 import { waterfall } from "./waterfall.ts";
 
@@ -62,7 +62,7 @@ export class Timeline {
       const more = button(
         { class: "link" },
         () => (more.remove(), this.#addBoots(list, profile)),
-        `${formatCount(left)} more…`,
+        `${withCommas(left)} more…`,
       );
       list.append(more);
     } else if (omittedBoots > 0) {

@@ -1,7 +1,7 @@
 import { formatDuration } from "../../../lib/clock/duration.ts";
+import { counted } from "../../../lib/profile/counted.ts";
 import type { Boot } from "../../../lib/profile/profile.ts";
 import { button, element } from "../element.ts";
-import { counted } from "../wording.ts";
 import { place } from "./boot_scale.ts";
 
 /** The share of the width that a unit's words want. They stand behind its bar, or else before it, or else on it. */
