@@ -29,9 +29,13 @@ function shown(script: string): string {
   return `\`${script.replace(/^exec |\$| \|\| true/g, "")}\``;
 }
 
-function race(name: string, ours: string, peer: string, most: number, log: string, rounds: number): void {
+function shellArgs(script: string, log: string): string[] {
   // tspin would read standard input too, if that were a pipe.
-  const seconds = (script: string): number => timed("sh", ["-c", `LOG='${log}'; exec </dev/null; ${script}`]).seconds;
+  return ["-c", `LOG='${log}'; exec </dev/null; ${script}`];
+}
+
+function race(name: string, ours: string, peer: string, most: number, log: string, rounds: number): void {
+  const seconds = (script: string): number => timed("sh", shellArgs(script, log)).seconds;
   const pairs = Array.from({ length: rounds }, () => [seconds(ours), seconds(peer)]);
   const [own, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
   const time = (value: number): string => value < 0.3 ? `${(value * 1000).toFixed(0)} ms` : `${value.toFixed(2)} s`;
@@ -41,7 +45,7 @@ function race(name: string, ours: string, peer: string, most: number, log: strin
 
 /** Seconds of all threads and processes together, which shows what more threads could gain at best. */
 function processorSeconds(script: string): number {
-  const shell = ["sh", "-c", `LOG='${repeatedLog()}'; exec </dev/null; ${script}`];
+  const shell = ["sh", ...shellArgs(script, repeatedLog())];
   const [user, system] = timed("time", ["-f", "%U %S", ...shell]).stderr.trim().split(" ").map(Number);
   return user + system;
 }
