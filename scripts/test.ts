@@ -28,6 +28,7 @@ for (const name of skippedNames) console.log(`skipped: ${name.replaceAll("&apos;
 
 const broken = count(report, /<(failure|error)\b/g);
 const passed = count(report, /<testcase /g) - broken - skippedNames.length;
+// CI installs all that the tests need, so there a skipped test counts as failed.
 const skipped = Deno.env.get("CI") ? 0 : skippedNames.length;
 // A run that crashed may have reported no failure of its own.
 const failed = Math.max(broken, success ? 0 : 1) + skippedNames.length - skipped;

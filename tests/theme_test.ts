@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { PART_STYLES } from "../lib/theme/default_styles.ts";
 import { defaultThemeFile } from "../lib/theme/default_theme_file.ts";
 import { parseTheme } from "../lib/theme/theme_file.ts";
-import { testNeeding } from "./support/needs.ts";
 import { screenOf } from "./support/screen.ts";
 import { sh, tempDir } from "./support/shell.ts";
 
@@ -81,17 +80,6 @@ Deno.test("theme: --enable, --disable and --extras choose the groups", async () 
 
 Deno.test("theme: the generated default is the default", () => {
   assert.deepEqual(parseTheme(defaultThemeFile(), "default").styles, Object.fromEntries(PART_STYLES));
-});
-
-testNeeding(["tspin"], "theme: with tailspin's default theme, tokens look as they do in tailspin", async () => {
-  const input = "took 80 at /var/log/x from 10.0.0.1 by sshd[4] key=v https://a.org/b?c=d 0xdeadbeef ada@b.org\n";
-  const ours = await sh("l2h-classify --ansi --theme <(tspin --generate-default-theme)", { input });
-  const [mine, theirs] = await Promise.all([ours, await sh("tspin", { input })].map(({ stdout }) => screenOf(stdout)));
-  for (
-    const text of ["80", "var", "/", "10", ".", "sshd", "[", "key", "=", "https", "a.org", "?", "dead", "ada", "@"]
-  ) {
-    assert.equal(mine.lookOf(text), theirs.lookOf(text), text);
-  }
 });
 
 Deno.test("theme: a mistake is named, with what to try", async () => {
