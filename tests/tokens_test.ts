@@ -54,7 +54,7 @@ const CASES: Record<string, string[]> = {
   json: [`got «{"a":»1«,"b":["x",»null«]}» back`, `«{"cut":»"sho`, "{a} [ OK ]"],
   severities: ["«ERROR» [«WARN»] «INFO»: «DEBUG» «TRACE» «FATAL»", "ERRORS NO_ERROR terror ERROR=0"],
   literals: ["«true» «False» («null») «nil»", "nullable untrue"],
-  http_methods: ["«GET» «POST» «DELETE»", "get TARGET"],
+  http_methods: ["«GET» «POST» «DELETE»", "«GET»: /a «PUT»:http://b", "get TARGET POST: 0x41 OPTIONS: quiet"],
   errno: ["-«ENOENT», «EPROBE_DEFER»", "ENOENTRY EFI"],
   jvm_stack_traces: [
     "«java.io.IOException»: full",

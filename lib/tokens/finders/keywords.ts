@@ -1,4 +1,5 @@
 import type { Group } from "../../theme/default_styles.ts";
+import { Byte, hasText } from "../characters.ts";
 import { type Finder, LETTERS } from "../finder.ts";
 import { token } from "../token.ts";
 import { WordTable } from "../word_table.ts";
@@ -31,8 +32,20 @@ export const literal: Finder = keywords("literals", [
   [token("literals.null"), "null NULL nil None NaN undefined"],
 ]);
 
-export const httpMethod: Finder = keywords("http_methods", [
+const methodWord: Finder = keywords("http_methods", [
   [token("http_methods.read"), "GET HEAD OPTIONS"],
   [token("http_methods.write"), "POST PUT PATCH CONNECT"],
   [token("http_methods.delete"), "DELETE"],
 ]);
+
+/** Before a colon the word is a label, as in a firmware's `POST: 0x41`, unless what it asks for follows. */
+function isLabel(bytes: Uint8Array, end: number): boolean {
+  if (bytes[end] !== Byte.Colon) return false;
+  const next = bytes[end + 1] === Byte.Space ? end + 2 : end + 1;
+  return bytes[next] !== Byte.Slash && !hasText(bytes, next, "http");
+}
+
+export const httpMethod: Finder = {
+  ...methodWord,
+  find: (scanner, bytes, start, end): number => isLabel(bytes, end) ? 0 : methodWord.find(scanner, bytes, start, end),
+};
