@@ -1,8 +1,9 @@
 import { UserError } from "../lib/errors/user_error.ts";
 import { Entries, type Entry } from "../lib/logger/entries.ts";
 import { parseJsonExactly } from "../lib/record/parse_record.ts";
-import { type Batch, LEVELS } from "../lib/record/record.ts";
+import type { Batch } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
+import { LEVEL_VALUE } from "./runtime/level_flag.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 
 function parseData(json: string | undefined): unknown {
@@ -32,7 +33,7 @@ export const command = defineCommand({
     "In a page, a tag gets a colour and a toggle. To stamp all that a program prints, pipe it into l2h-ts.",
   ],
   flags: {
-    level: { short: "l", value: "LEVEL", choices: LEVELS, help: "how much it matters; the default is info" },
+    level: { short: "l", ...LEVEL_VALUE, help: "how much it matters; the default is info" },
     tag: { short: "t", value: "TAG", help: "what it is about" },
     data: { value: "JSON", help: "a value to attach" },
     ...OUTPUT_FLAGS,

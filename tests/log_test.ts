@@ -14,6 +14,11 @@ Deno.test("l2h-log writes one stamped record", async () => {
   assert.match(stdout, /"data":\{"id":12345678901234567890\}/);
 });
 
+Deno.test("l2h-log takes a level as syslog spells it", async () => {
+  const { stdout } = await sh("l2h-log -l WARNING a; l2h-log -l err b; l2h-log -l crit c");
+  assert.deepEqual(records(stdout).map(({ level }) => level), ["warn", "error", "fatal"]);
+});
+
 Deno.test("a message of several lines is a block of clean lines", async () => {
   const { stdout } = await sh(String.raw`l2h-log -- $'-a \e[1mbold\e[0m\nnext'`);
   assert.deepEqual(

@@ -2,17 +2,11 @@
 import { CHOICE_KEYS, type Criteria } from "../../lib/grep/line_filter.ts";
 import { compilePatterns, type PatternOptions } from "../../lib/grep/pattern.ts";
 import type { Extent } from "../../lib/grep/select.ts";
-import { LEVELS } from "../../lib/record/record.ts";
 import type { Flags, FlagValues } from "../runtime/command.ts";
 import { INPUT_FLAGS } from "../runtime/input.ts";
+import { LEVEL_VALUE } from "../runtime/level_flag.ts";
 import { OUTPUT_FLAGS } from "../runtime/output.ts";
 import { commaList, wholeNumber } from "../runtime/parse_flags.ts";
-
-/** As syslog and most loggers spell them. */
-const LEVEL_NAMES: ReadonlyMap<string, string> = new Map([
-  ...LEVELS.map((level) => [level, level] as const),
-  ...Object.entries({ critical: "fatal", crit: "fatal", err: "error", warning: "warn" }),
-]);
 
 export const GREP_FLAGS = {
   regexp: { short: "e", value: "PATTERN", repeat: true, help: "a pattern; a line may match any of several" },
@@ -25,7 +19,7 @@ export const GREP_FLAGS = {
   "line-regexp": { short: "x", help: "match whole lines" },
   "invert-match": { short: "v", help: "keep the lines that do not match" },
   exclude: { value: "PATTERN", repeat: true, help: "drop the lines that match this" },
-  level: { value: "LEVEL", choices: LEVELS, synonyms: LEVEL_NAMES, help: "keep this level and worse" },
+  level: { ...LEVEL_VALUE, help: "keep this level and worse" },
   stage: { value: "A,B,…", repeat: true, help: "keep these stages; '!A' keeps all but A" },
   class: { value: "A,B,…", repeat: true, help: "the same for classes" },
   boot: { value: "N,…", repeat: true, help: "the same for boots, counted from 1" },
