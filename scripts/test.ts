@@ -7,6 +7,12 @@ function count(report: string, pattern: RegExp): number {
   return report.match(pattern)?.length ?? 0;
 }
 
+/** The tests of a JUnit report that hold one of these elements. */
+function namesWith(report: string, elements: string): string[] {
+  return [...report.matchAll(new RegExp(`<testcase name="([^"]*)"[^>]*>\\s*<(?:${elements})`, "g"))]
+    .map((match) => match[1].replaceAll("&apos;", "'").replaceAll("&quot;", '"'));
+}
+
 if (Deno.args.length === 0) await installSystemPackages();
 
 const reportFile = await Deno.makeTempFile({ suffix: ".xml" });
@@ -23,8 +29,9 @@ const { success } = await new Deno.Command(Deno.execPath(), {
 const report = await Deno.readTextFile(reportFile);
 await Deno.remove(reportFile);
 
-const skippedNames = [...report.matchAll(/<testcase name="([^"]*)"[^>]*>\s*<skipped/g)].map((match) => match[1]);
-for (const name of skippedNames) console.log(`skipped: ${name.replaceAll("&apos;", "'").replaceAll("&quot;", '"')}`);
+const skippedNames = namesWith(report, "skipped");
+for (const name of skippedNames) console.log(`skipped: ${name}`);
+for (const name of namesWith(report, "failure|error")) console.log(`failed: ${name}`);
 
 const broken = count(report, /<(failure|error)\b/g);
 const passed = count(report, /<testcase /g) - broken - skippedNames.length;
