@@ -3,9 +3,9 @@
  * and whether 3 Mbaud reaches a page whole. It takes three minutes, and needs a quiet machine.
  * Name parts to run only those: `npm run bench -- capture stamps idle return flood`.
  */
-import { concat } from "../lib/bytes/concat.ts";
-import { pause } from "../lib/capture/link.ts";
-import { parseTime } from "../lib/clock/wall_time.ts";
+import { concat } from "../lib/base/bytes/concat.ts";
+import { pause } from "../lib/input/capture/link.ts";
+import { parseTime } from "../lib/base/time/wall_time.ts";
 import { readRecording } from "../scripts/recording.ts";
 import { which } from "../tests/support/needs.ts";
 import { Board, Terminal } from "../tests/support/pty.ts";

@@ -1,5 +1,5 @@
 /** The logs that the benchmarks read. They are made once, in build/bench. */
-import { concat } from "../lib/bytes/concat.ts";
+import { concat } from "../lib/base/bytes/concat.ts";
 import { CORPUS } from "../tests/support/needs.ts";
 import { ROOT } from "../tests/support/shell.ts";
 

@@ -3,7 +3,7 @@
  * whether the last of 3,000,000 lines can be reached. Exits 1 if a figure misses its target.
  */
 import type { Browser, Page } from "playwright-core";
-import { escapeText } from "../lib/page/markup.ts";
+import { escapeText } from "../lib/record/page/markup.ts";
 import { launchBrowser, openPage } from "../tests/support/browser.ts";
 import { ROOT, sh, tempDir } from "../tests/support/shell.ts";
 import { median, needPrograms } from "./measure.ts";

@@ -1,9 +1,9 @@
 /** `--append`, for the commands that have it. */
-import { Appender } from "../lib/append/appender.ts";
-import { DENO_FILES } from "../lib/append/deno_files.ts";
-import type { LogFormat } from "../lib/append/log_format.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import { isAmong } from "../lib/io/output_file.ts";
+import { Appender } from "../lib/output/append/appender.ts";
+import { DENO_FILES } from "../lib/edge/files/deno_files.ts";
+import type { LogFormat } from "../lib/output/append/log_format.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { isAmong } from "../lib/edge/files/output_file.ts";
 
 /** Opens the file that `-o` names for another run. `inputs` are the paths that are being read. */
 export function openAppender(path: string | undefined, format: LogFormat, inputs: readonly string[] = []): Appender {

@@ -1,7 +1,7 @@
 import { classifyBatches } from "../lib/classify/classifier.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import type { ByteSource } from "../lib/io/byte_source.ts";
-import { asOwnRun, type ReadOptions, readSource, readSources } from "../lib/read/reader.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import type { ByteSource } from "../lib/base/streams/byte_source.ts";
+import { asOwnRun, type ReadOptions, readSource, readSources } from "../lib/input/reader.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { classifyOptions, FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
@@ -15,11 +15,11 @@ function isStandardInput(name: string): boolean {
 }
 
 async function followed(names: readonly string[], options: ReadOptions, tell: typeof warn): Promise<Batches> {
-  const { followFile } = await import("../lib/follow/follow_file.ts");
+  const { followFile } = await import("../lib/edge/files/follow_file.ts");
   const open = (name: string): ByteSource =>
     isStandardInput(name) ? openInputs([name], FILTER_DRAIN_MS)[0] : followFile(name, interrupted, tell);
   if (names.length === 1) return readSource(open(names[0]), options);
-  const { interleave } = await import("../lib/follow/interleave.ts");
+  const { interleave } = await import("../lib/base/streams/interleave.ts");
   return interleave(names.map((name) => asOwnRun(readSource(open(name), options), name)));
 }
 
@@ -48,7 +48,7 @@ export const command = defineCommand({
   },
   async run({ flags, operands }): Promise<number | void> {
     if (flags["generate-default-theme"]) {
-      return stdout.write((await import("../lib/theme/default_theme_file.ts")).defaultThemeFile());
+      return stdout.write((await import("../lib/output/theme/default_theme_file.ts")).defaultThemeFile());
     }
     if (flags.exec !== undefined && operands.length > 0) {
       throw new UserError(`--exec and ${operands[0]} are both input`, "Put a command with arguments in quotes.");

@@ -1,13 +1,13 @@
 import { classifyBatches } from "../lib/classify/classifier.ts";
-import { formatDuration, parseDuration } from "../lib/clock/duration.ts";
-import { compareLogs, slowerThan, typicalFirst } from "../lib/diff/compare.ts";
-import type { Comparison, Sides } from "../lib/diff/comparison.ts";
-import { diffText } from "../lib/diff/diff_text.ts";
-import { type Log, readLog } from "../lib/diff/log.ts";
-import { mapSides, SIDES } from "../lib/diff/sides.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import { describeSource } from "../lib/io/byte_source.ts";
-import { readSource } from "../lib/read/reader.ts";
+import { formatDuration, parseDuration } from "../lib/base/time/duration.ts";
+import { compareLogs, slowerThan, typicalFirst } from "../lib/analyse/diff/compare.ts";
+import type { Comparison, Sides } from "../lib/analyse/diff/comparison.ts";
+import { diffText } from "../lib/output/report/diff_text.ts";
+import { type Log, readLog } from "../lib/analyse/diff/compared_log.ts";
+import { mapSides, SIDES } from "../lib/analyse/diff/sides.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { describeSource } from "../lib/base/streams/byte_source.ts";
+import { readSource } from "../lib/input/reader.ts";
 import { checkOutput, isStdout, measureOptions, REPORT_FLAGS, reportOptions, writeReport } from "./report.ts";
 import { type Argument, defineCommand } from "./runtime/command.ts";
 import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
@@ -96,7 +96,7 @@ export const command = defineCommand({
     const comparison = compareLogs(logs);
 
     if (flags.html) {
-      const { diffHtml } = await import("../lib/diff/diff_html.ts");
+      const { diffHtml } = await import("../lib/output/report/diff_html.ts");
       const shown = mapSides(logs, (side) => typicalFirst(side)[0]);
       await writeReport(diffHtml(comparison, shown, flags.top === undefined ? PAGE_TOP : layout.top), flags.output);
     } else {

@@ -1,10 +1,10 @@
-import { isLiveSource } from "../lib/capture/source_spec.ts";
+import { isLiveSource } from "../lib/edge/devices/parse_sources.ts";
 import { classifyBatches } from "../lib/classify/classifier.ts";
-import { closest } from "../lib/errors/suggest.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import { OutputFile } from "../lib/io/output_file.ts";
-import { readSources } from "../lib/read/reader.ts";
-import { CAPTURE_FLAGS } from "./capture/flags.ts";
+import { closest } from "../lib/base/errors/suggest.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { OutputFile } from "../lib/edge/files/output_file.ts";
+import { readSources } from "../lib/input/reader.ts";
+import { CAPTURE_FLAGS } from "./capture/capture_flags.ts";
 import { COMMANDS } from "./commands.ts";
 import { checkPageOutput, forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
 import { defineCommand, type Invocation } from "./runtime/command.ts";

@@ -1,6 +1,6 @@
-import { UserError } from "../lib/errors/user_error.ts";
-import { Entries, type Entry } from "../lib/logger/entries.ts";
-import { parseJsonExactly } from "../lib/record/parse_record.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { Entries, type Entry } from "../lib/edge/logger/entries.ts";
+import { parseJsonExactly } from "../lib/record/ndjson/parse_record.ts";
 import type { Batch } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { LEVEL_VALUE } from "./runtime/level_flag.ts";

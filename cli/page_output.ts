@@ -1,14 +1,14 @@
 /** The output side of the commands that make a page: its flags, its file, and what standard error shows meanwhile. */
-import type { Appender } from "../lib/append/appender.ts";
+import type { Appender } from "../lib/output/append/appender.ts";
 import type { ClassifyOptions } from "../lib/classify/classifier.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import { fileSource } from "../lib/io/byte_source.ts";
-import { OutputFile } from "../lib/io/output_file.ts";
-import type { Sink } from "../lib/io/sink.ts";
-import { holdsNotes } from "../lib/page/holds_notes.ts";
-import { type PageOptions, PageWriter } from "../lib/page/page_writer.ts";
-import { datedTitle } from "../lib/page/title.ts";
-import { withTheme } from "../lib/page/with_theme.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { fileSource } from "../lib/edge/files/file_source.ts";
+import { OutputFile } from "../lib/edge/files/output_file.ts";
+import type { Sink } from "../lib/base/streams/sink.ts";
+import { holdsNotes } from "../lib/input/pages/holds_notes.ts";
+import { type PageOptions, PageWriter } from "../lib/output/page/page_writer.ts";
+import { formatLocalTime, tslogStamp } from "../lib/base/time/wall_time.ts";
+import { withTheme } from "../lib/output/page/with_theme.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { openPageStatus, type PageInput } from "./page_status.ts";
 import type { Flags, FlagValues } from "./runtime/command.ts";
@@ -18,6 +18,11 @@ import { fail, stdout, warn } from "./runtime/stdio.ts";
 import { givenTheme, THEME_FLAGS, usualTheme } from "./runtime/theme_flags.ts";
 
 export { type PageInput, watchInputs } from "./page_status.ts";
+
+/** "NAME from 2026-03-01 14:39:11", for a record's `time`, or else for now. */
+function datedTitle(name: string, time: string | undefined): string {
+  return `${name} from ${tslogStamp(time ?? formatLocalTime(Date.now() * 1000)).slice(0, 19)}`;
+}
 
 export const PAGE_FLAGS = {
   output: { short: "o", value: "FILE", help: "write the page to this file" },
@@ -58,14 +63,14 @@ export function forPage(options: ClassifyOptions, flags: PageFlags): ClassifyOpt
 async function prepared(batches: Batches, flags: PageFlags): Promise<Batches> {
   const themed = withTheme(batches, await usualTheme(flags), await givenTheme(flags));
   if (flags.columns.length === 0) return themed;
-  const { watchColumns } = await import("../lib/page/watch_columns.ts");
+  const { watchColumns } = await import("../lib/output/page/watch_columns.ts");
   return watchColumns(themed, commaList(flags.columns, "--columns"), warn);
 }
 
 async function openPageAppender(flags: PageFlags, options: PageOptions, inputs?: readonly string[]): Promise<Appender> {
   const [{ openAppender }, { pageFormat }] = await Promise.all([
     import("./append.ts"),
-    import("../lib/append/page_format.ts"),
+    import("../lib/output/append/page_format.ts"),
   ]);
   return openAppender(flags.output, pageFormat(options), inputs);
 }

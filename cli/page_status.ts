@@ -1,5 +1,5 @@
 /** What a terminal on standard error shows while a page is written: a live capture's lines, or a file's progress. */
-import type { ByteSource } from "../lib/io/byte_source.ts";
+import type { ByteSource } from "../lib/base/streams/byte_source.ts";
 import type { Batch } from "../lib/record/record.ts";
 import { writeStderr } from "./runtime/stdio.ts";
 import type { ThemeFlags } from "./runtime/theme_flags.ts";

@@ -1,13 +1,19 @@
 import { classifyBatches } from "../lib/classify/classifier.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import { bootTitle } from "../lib/profile/boot_title.ts";
-import { type Budget, checkBudget, checkBudgetName, describeVerdict, parseBudget } from "../lib/profile/budget.ts";
-import type { Boot } from "../lib/profile/profile.ts";
-import { profileJson } from "../lib/profile/profile_json.ts";
-import { profileText } from "../lib/profile/profile_text.ts";
-import { ALL_UNITS, MAX_BOOTS, profileBatches } from "../lib/profile/profiler.ts";
-import { chromeTrace } from "../lib/profile/trace.ts";
-import { readSources } from "../lib/read/reader.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { bootTitle } from "../lib/output/report/boot_title.ts";
+import {
+  type Budget,
+  checkBudget,
+  checkBudgetName,
+  describeVerdict,
+  parseBudget,
+} from "../lib/analyse/profile/budget.ts";
+import type { Boot } from "../lib/analyse/profile/boot_profile.ts";
+import { profileJson } from "../lib/output/report/profile_json.ts";
+import { profileText } from "../lib/output/report/profile_text.ts";
+import { ALL_UNITS, MAX_BOOTS, profileBatches } from "../lib/analyse/profile/profiler.ts";
+import { chromeTrace } from "../lib/output/report/chrome_trace.ts";
+import { readSources } from "../lib/input/reader.ts";
 import { checkOutput, isStdout, measureOptions, REPORT_FLAGS, reportOptions, writeReport } from "./report.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";

@@ -1,11 +1,11 @@
 /** What l2h-profile and l2h-diff share: the flags that say what is measured, and where the report goes. */
-import { UserError } from "../lib/errors/user_error.ts";
-import { isAmong, OutputFile } from "../lib/io/output_file.ts";
-import type { ProfileOptions } from "../lib/profile/profiler.ts";
-import type { ReportOptions } from "../lib/profile/report_layout.ts";
-import { timingRules } from "../lib/profile/timing_rules.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { isAmong, OutputFile } from "../lib/edge/files/output_file.ts";
+import type { ProfileOptions } from "../lib/analyse/profile/profiler.ts";
+import type { ReportOptions } from "../lib/output/report/report_layout.ts";
+import { timingRules } from "../lib/analyse/profile/timing_rules.ts";
 import type { ClassifyOptions } from "../lib/classify/classifier.ts";
-import { compileFlagRegex } from "../lib/regex/limited_regex.ts";
+import { compileFlagRegex } from "../lib/base/regex/limited_regex.ts";
 import type { Flags, FlagValues } from "./runtime/command.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
 import { stdout, useColour } from "./runtime/stdio.ts";

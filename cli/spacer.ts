@@ -1,9 +1,9 @@
-import { parseDuration } from "../lib/clock/duration.ts";
-import { UserError } from "../lib/errors/user_error.ts";
+import { parseDuration } from "../lib/base/time/duration.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
 import type { Batch } from "../lib/record/record.ts";
-import { clockFor } from "../lib/spacer/label.ts";
-import { markPauses } from "../lib/spacer/mark_pauses.ts";
-import { isDash, MOST_DASHES, MOST_PADDING } from "../lib/spacer/rule.ts";
+import { clockFor } from "../lib/filter/pauses/pause_label.ts";
+import { markPauses } from "../lib/output/spacer/mark_pauses.ts";
+import { isDash, MOST_DASHES, MOST_PADDING } from "../lib/output/terminal/pause_rule.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { FILTER_DRAIN_MS, openInputs } from "./runtime/input.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";

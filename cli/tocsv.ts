@@ -1,4 +1,4 @@
-import { CsvWriter } from "../lib/export/csv_writer.ts";
+import { CsvWriter } from "../lib/output/text/csv_writer.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";

@@ -1,5 +1,5 @@
 import { classifyBatches } from "../lib/classify/classifier.ts";
-import { readSources } from "../lib/read/reader.ts";
+import { readSources } from "../lib/input/reader.ts";
 import { forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";

@@ -1,7 +1,7 @@
-import { UserError } from "../lib/errors/user_error.ts";
-import { plainWriter, type TextWriter } from "../lib/export/text_writer.ts";
-import { OutputFile } from "../lib/io/output_file.ts";
-import { readSources } from "../lib/read/reader.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { plainWriter, type TextWriter } from "../lib/output/text/text_writer.ts";
+import { OutputFile } from "../lib/edge/files/output_file.ts";
+import { readSources } from "../lib/input/reader.ts";
 import { rawBytes } from "../lib/record/raw_bytes.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
@@ -34,8 +34,8 @@ function checkFlags(flags: TextFlags): void {
 }
 
 async function chooseWriter({ stamps, format }: TextFlags): Promise<TextWriter> {
-  if (stamps) return (await import("../lib/export/stamped_writer.ts")).stampedWriter(warn);
-  if (format !== undefined) return (await import("../lib/export/template_writer.ts")).templateWriter(format, warn);
+  if (stamps) return (await import("../lib/output/text/stamped_writer.ts")).stampedWriter(warn);
+  if (format !== undefined) return (await import("../lib/output/text/template_writer.ts")).templateWriter(format, warn);
   return plainWriter();
 }
 
@@ -45,7 +45,7 @@ async function* pieces(batches: Batches, flags: TextFlags, writer: TextWriter): 
     return;
   }
   let hasNotes = false;
-  for await (const markdown of (await import("../lib/page/notes_report.ts")).notesReport(batches)) {
+  for await (const markdown of (await import("../lib/output/page/notes_report.ts")).notesReport(batches)) {
     hasNotes = true;
     yield markdown;
   }
@@ -94,7 +94,7 @@ export const command = defineCommand({
     const needsKeys = flags.stamps || flags.format !== undefined;
     const batches = needsKeys ? await readClassified(sources, flags) : readSources(sources, readOptions(flags));
     if (flags.append) {
-      const { textFormat } = await import("../lib/append/line_formats.ts");
+      const { textFormat } = await import("../lib/output/append/line_formats.ts");
       const { openAppender } = await import("./append.ts");
       await openAppender(flags.output, textFormat(writer.write), operands).addRun(batches);
     } else {

@@ -1,7 +1,7 @@
-import { RecordEncoder } from "../lib/capture/record_encoder.ts";
-import { listPorts } from "../lib/capture/serial_ports.ts";
-import { UserError } from "../lib/errors/user_error.ts";
-import { CAPTURE_FLAGS } from "./capture/flags.ts";
+import { RecordEncoder } from "../lib/input/capture/record_encoder.ts";
+import { listPorts } from "../lib/edge/devices/serial_ports.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
+import { CAPTURE_FLAGS } from "./capture/capture_flags.ts";
 import { startCapture } from "./capture/start_capture.ts";
 import { writeText } from "./capture/write_text.ts";
 import { defineCommand } from "./runtime/command.ts";
@@ -10,7 +10,7 @@ import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
 
 async function writePortList(isJson: boolean): Promise<void> {
-  const { portsAsJson, portsAsTable } = await import("../lib/capture/port_list.ts");
+  const { portsAsJson, portsAsTable } = await import("../lib/edge/devices/port_list.ts");
   const ports = listPorts();
   if (ports.length === 0) warn("this machine has no serial port now");
   else await stdout.write(isJson ? portsAsJson(ports) : portsAsTable(ports));

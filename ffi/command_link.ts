@@ -1,6 +1,6 @@
 /** A command as a source. It runs on a pty, so that it writes each line at once as it does for a person. */
-import { chunkReader, type Link, pause, type WindowSize } from "../lib/capture/link.ts";
-import { systemError, UserError } from "../lib/errors/user_error.ts";
+import { chunkReader, type Link, pause, type WindowSize } from "../lib/input/capture/link.ts";
+import { systemError, UserError } from "../lib/base/errors/user_error.ts";
 import { openPty, type PtyProcess, spawnOnPty } from "./pty.ts";
 import { getTermios, OUTPUT, setTermios, setWindowSize } from "./termios.ts";
 

@@ -8,7 +8,7 @@
  * - A port may be used by one thread at a time, but for one reader and one writer. One thread makes all these calls.
  * - The handle is a file descriptor, which the port owns.
  */
-import { UserError } from "../lib/errors/user_error.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
 import { cString, SystemError } from "./libc.ts";
 
 const SET = { parameters: ["pointer", "i32"], result: "i32" } as const;

@@ -1,6 +1,6 @@
 /** A pty, a FIFO or a virtual console as a source. libserialport refuses these. */
-import { chunkReader, type Link, type SerialSettings } from "../lib/capture/link.ts";
-import { UserError } from "../lib/errors/user_error.ts";
+import { chunkReader, type Link, type SerialSettings } from "../lib/input/capture/link.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
 import { Descriptor } from "./descriptor.ts";
 import { O_RDONLY, O_RDWR } from "./libc.ts";
 import { getTermios, isControllingTerminal, raw, setTermios, withBaud } from "./termios.ts";

@@ -1,6 +1,6 @@
 /** A serial port as a source. libserialport opens it and sets it up; what the library lacks is done on its handle. */
-import { chunkReader, DEFAULT_BAUD, type Link, pause, type SerialSettings } from "../lib/capture/link.ts";
-import { UserError } from "../lib/errors/user_error.ts";
+import { chunkReader, DEFAULT_BAUD, type Link, pause, type SerialSettings } from "../lib/input/capture/link.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
 import { Descriptor } from "./descriptor.ts";
 import { check, libc } from "./libc.ts";
 import { type Framing, Port } from "./libserialport.ts";

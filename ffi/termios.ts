@@ -1,5 +1,5 @@
 /** A terminal's settings, through the kernel's `struct termios2`, which holds any baud rate as a plain number. */
-import type { WindowSize } from "../lib/capture/link.ts";
+import type { WindowSize } from "../lib/input/capture/link.ts";
 import { check, libc } from "./libc.ts";
 
 const TCGETS2 = 0x802c542an;

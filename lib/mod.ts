@@ -13,10 +13,10 @@
  *
  * @module
  */
-export { classify, type ClassifyLogOptions } from "./library/classify.ts";
-export { type LogInput, readLog, type ReadLogOptions } from "./library/read_log.ts";
-export { renderPage, type RenderPageOptions } from "./library/render_page.ts";
-export { createLogger, type Logger, type LogMethod } from "./logger/logger.ts";
-export type { Destination, LoggerOptions, OutputOptions, StampStyle } from "./logger/options.ts";
-export type { Cell, CellCallback, CellChange } from "./page/cell.ts";
+export { classify, type ClassifyLogOptions } from "./edge/library/classify_log.ts";
+export { type LogInput, readLog, type ReadLogOptions } from "./edge/library/read_log.ts";
+export { renderPage, type RenderPageOptions } from "./edge/library/render_page.ts";
+export { createLogger, type Logger, type LogMethod } from "./edge/logger/logger.ts";
+export type { Destination, LoggerOptions, OutputOptions, StampStyle } from "./edge/logger/options.ts";
+export type { Cell, CellCallback, CellChange } from "./output/page/cell.ts";
 export type { Level, LogRecord } from "./record/record.ts";

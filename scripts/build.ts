@@ -3,8 +3,8 @@
  * and links every command into `build/bin/` for use from a checkout.
  */
 import * as esbuild from "esbuild";
-import { toBase64 } from "../lib/bytes/base64.ts";
-import { loadRules } from "../lib/rules/load_rules.ts";
+import { toBase64 } from "../lib/base/bytes/base64.ts";
+import { loadRules } from "../lib/classify/rules/load_rules.ts";
 import manifest from "../package.json" with { type: "json" };
 import { bundledLicences, noteBundledPackages } from "./licences.ts";
 
@@ -30,7 +30,7 @@ const shared: esbuild.BuildOptions = {
 
 /** The page's script and style, which the commands then import as text. */
 async function bundlePage(): Promise<void> {
-  const entryPoints = { page: "templates/script/main.ts", "page-style": "templates/style/page.css" };
+  const entryPoints = { page: "templates/script/start.ts", "page-style": "templates/style/page.css" };
   const built = await esbuild.build({ ...shared, entryPoints, outdir: "build", minify: true, write: false });
   const [script, style] = [".js", ".css"].map((ending) =>
     built.outputFiles.find((file) => file.path.endsWith(ending))!.text.trimEnd()

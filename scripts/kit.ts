@@ -8,7 +8,7 @@ import { cpSync, existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { runMan } from "../cli/help/run_man.ts";
-import { UserError } from "../lib/errors/user_error.ts";
+import { UserError } from "../lib/base/errors/user_error.ts";
 import manifest from "../package.json" with { type: "json" };
 import readMe from "../templates/kit_readme.txt" with { type: "text" };
 import { licenceOf } from "./licences.ts";

@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { openPty } from "../ffi/pty.ts";
 import { getTermios, LOCAL } from "../ffi/termios.ts";
-import { pause } from "../lib/capture/link.ts";
+import { pause } from "../lib/input/capture/link.ts";
 import { readRecording } from "./recording.ts";
 
 const SPEED = 10;

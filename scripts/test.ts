@@ -1,7 +1,7 @@
 /** Runs the tests (all, or those that the arguments name) and ends with one line of totals. */
 import { installSystemPackages } from "./system_packages.ts";
 
-const everything = ["--doc", "tests/", "lib/mod.ts", "lib/library/", "lib/logger/"];
+const everything = ["--doc", "tests/", "lib/mod.ts", "lib/edge/"];
 
 function count(report: string, pattern: RegExp): number {
   return report.match(pattern)?.length ?? 0;

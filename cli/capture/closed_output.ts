@@ -1,6 +1,6 @@
 import { POLLERR, waitForEvents } from "../../ffi/poll.ts";
-import { pause } from "../../lib/capture/link.ts";
-import { ClosedPipe } from "../../lib/io/sink.ts";
+import { pause } from "../../lib/input/capture/link.ts";
+import { ClosedPipe } from "../../lib/base/streams/sink.ts";
 import { interrupted } from "../runtime/interrupt.ts";
 import { fail } from "../runtime/stdio.ts";
 

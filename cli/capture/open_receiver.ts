@@ -1,10 +1,10 @@
 /** Gives each source its driver, and loads only the drivers that are needed. */
-import { type Endpoint, oneTimeEndpoint } from "../../lib/capture/link.ts";
-import type { Report } from "../../lib/capture/messages.ts";
-import { Receiver } from "../../lib/capture/receiver.ts";
-import { ifThere } from "../../lib/capture/serial_ports.ts";
-import type { SourceSpec } from "../../lib/capture/source_spec.ts";
-import { streamLink } from "../../lib/capture/stream_link.ts";
+import { type Endpoint, oneTimeEndpoint } from "../../lib/input/capture/link.ts";
+import type { Report } from "../../lib/input/capture/messages.ts";
+import { Receiver } from "../../lib/input/capture/receiver.ts";
+import { ifThere } from "../../lib/edge/devices/serial_ports.ts";
+import type { SourceSpec } from "../../lib/input/capture/source_spec.ts";
+import { streamLink } from "../../lib/edge/devices/stream_link.ts";
 import type { ReceiverPlan } from "./plan.ts";
 
 /** On a pty, git and journalctl would start a pager, which would wait for ever for a key. */
@@ -20,10 +20,10 @@ async function endpointFor(source: SourceSpec, plan: ReceiverPlan): Promise<Endp
     return oneTimeEndpoint(() => openCommandLink(source.argv, env, plan.window));
   }
   if (source.type !== "path") {
-    return (await import("../../lib/capture/socket_endpoint.ts")).socketEndpoint(source, plan.keepAliveMs);
+    return (await import("../../lib/edge/devices/socket_endpoint.ts")).socketEndpoint(source, plan.keepAliveMs);
   }
   const [{ PathEndpoint }, { openPortLink }, { openPlainLink }, { pauseUntilChange }] = await Promise.all([
-    import("../../lib/capture/path_endpoint.ts"),
+    import("../../lib/edge/devices/path_endpoint.ts"),
     import("../../ffi/port_link.ts"),
     import("../../ffi/plain_link.ts"),
     import("../../ffi/folder_changes.ts"),

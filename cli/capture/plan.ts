@@ -1,15 +1,16 @@
 /** Checks the command line of a capture, and turns it into what the two halves need. Nothing is opened here. */
-import { type Script, sendBytes, type Step } from "../../lib/capture/dialogue.ts";
-import { parseEscapeKey } from "../../lib/capture/keys.ts";
-import type { SerialSettings, WindowSize } from "../../lib/capture/link.ts";
-import type { ReceiverOptions } from "../../lib/capture/receiver.ts";
-import { parseBaud, parseSources, type SourceSpec } from "../../lib/capture/source_spec.ts";
-import { parseDuration } from "../../lib/clock/duration.ts";
-import { suggest } from "../../lib/errors/suggest.ts";
-import { UserError } from "../../lib/errors/user_error.ts";
-import { compileFlagRegex } from "../../lib/regex/limited_regex.ts";
+import { type Script, sendBytes, type Step } from "../../lib/input/capture/dialogue.ts";
+import { parseEscapeKey } from "../../lib/input/capture/typed_keys.ts";
+import type { SerialSettings, WindowSize } from "../../lib/input/capture/link.ts";
+import type { ReceiverOptions } from "../../lib/input/capture/receiver.ts";
+import { parseBaud, parseSources } from "../../lib/edge/devices/parse_sources.ts";
+import type { SourceSpec } from "../../lib/input/capture/source_spec.ts";
+import { parseDuration } from "../../lib/base/time/duration.ts";
+import { suggest } from "../../lib/base/errors/suggest.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { compileFlagRegex } from "../../lib/base/regex/limited_regex.ts";
 import type { Invocation } from "../runtime/command.ts";
-import type { CAPTURE_FLAGS, CaptureFlags } from "./flags.ts";
+import type { CAPTURE_FLAGS, CaptureFlags } from "./capture_flags.ts";
 
 /** All that the receiver needs. It is copied to another thread. */
 export interface ReceiverPlan extends ReceiverOptions {

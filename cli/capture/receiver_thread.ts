@@ -1,5 +1,5 @@
 /** The entry point of the thread that reads and stamps. Its first message is the plan, and the rest are orders. */
-import type { Order } from "../../lib/capture/messages.ts";
+import type { Order } from "../../lib/input/capture/messages.ts";
 import { openReceiver } from "./open_receiver.ts";
 import type { ReceiverPlan } from "./plan.ts";
 

@@ -1,23 +1,37 @@
 /** Joins the parts of a capture: the receiver, the session, the keyboard and the signals. */
-import { encodingName } from "../../lib/bytes/decode.ts";
-import { Inbox, LONGEST_WAIT_MS } from "../../lib/capture/inbox.ts";
-import { pause } from "../../lib/capture/link.ts";
-import type { Arrival, Order, Report } from "../../lib/capture/messages.ts";
-import { Mirror } from "../../lib/capture/mirror.ts";
-import { LOGGING_PACE, Session, TYPING_PACE } from "../../lib/capture/session.ts";
-import { wallOffset } from "../../lib/capture/wall_offset.ts";
-import { UserError } from "../../lib/errors/user_error.ts";
+import { encodingName } from "../../lib/base/bytes/decode.ts";
+import { Inbox, LONGEST_WAIT_MS } from "../../lib/input/capture/inbox.ts";
+import { pause } from "../../lib/input/capture/link.ts";
+import type { Arrival, Order, Report } from "../../lib/input/capture/messages.ts";
+import { Mirror } from "../../lib/input/capture/mirror.ts";
+import { LOGGING_PACE, Session, TYPING_PACE } from "../../lib/input/capture/session.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
 import { metaRecord } from "../../lib/record/meta.ts";
 import type { Batch, Batches } from "../../lib/record/record.ts";
 import type { Invocation } from "../runtime/command.ts";
 import type { BYTE_FLAGS } from "../runtime/input.ts";
 import { interrupted, interruptExitCode } from "../runtime/interrupt.ts";
 import { warn, writeStderr } from "../runtime/stdio.ts";
-import type { CAPTURE_FLAGS } from "./flags.ts";
-import { attachKeyboard, type Controls } from "./keyboard.ts";
+import type { CAPTURE_FLAGS } from "./capture_flags.ts";
+import { attachKeyboard, type Controls } from "./key_bindings.ts";
 import { openReceiver } from "./open_receiver.ts";
 import { idleSerialFlag, planCapture, type ReceiverPlan, windowSize } from "./plan.ts";
 import type { ThreadStart } from "./receiver_thread.ts";
+
+/** A smaller difference is not worth a jump in the stamps. */
+const STEP_MS = 250;
+
+let offset = performance.timeOrigin;
+
+/**
+ * What to add to `performance.now()` for the time of day. The two run together, until the machine sleeps or its
+ * clock is set.
+ */
+function wallOffset(): number {
+  const [before, wall, after] = [performance.now(), Date.now(), performance.now()];
+  if (after - before < 1 && Math.abs(wall - before - offset) > STEP_MS) offset = wall - before;
+  return offset;
+}
 
 export interface Capture {
   /** Of the sources, for a title. */

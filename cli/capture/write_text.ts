@@ -1,6 +1,6 @@
 /** `--text`: a capture in tslog's format. */
-import { tslogStamp } from "../../lib/clock/wall_time.ts";
-import { textLines } from "../../lib/export/text_writer.ts";
+import { tslogStamp } from "../../lib/base/time/wall_time.ts";
+import { textLines } from "../../lib/output/text/text_writer.ts";
 import { type Batch, type Batches, isShown, type LogRecord, recordWith } from "../../lib/record/record.ts";
 import { settlePartials } from "../../lib/record/settle_partials.ts";
 import { isScreen } from "../runtime/screen.ts";

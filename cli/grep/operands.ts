@@ -1,9 +1,9 @@
-import { UserError } from "../../lib/errors/user_error.ts";
-import { CHOICE_KEYS } from "../../lib/grep/line_filter.ts";
-import { readSource } from "../../lib/read/reader.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { CHOICE_KEYS } from "../../lib/filter/grep/line_filter.ts";
+import { readSource } from "../../lib/input/reader.ts";
 import { isShown } from "../../lib/record/record.ts";
 import { openInputs } from "../runtime/input.ts";
-import type { GrepFlags } from "./flags.ts";
+import type { GrepFlags } from "./grep_flags.ts";
 
 /** With one of these there is something to do without a pattern. */
 const STAND_ALONE = [...CHOICE_KEYS, "exclude", "level", "field", "since", "until", "last", "reverse"] as const;

@@ -1,5 +1,5 @@
 /** All that help, completions and man pages speak of: the commands, and the pages of the manual. */
-import { type Page, readManual, type Topic } from "../../lib/help/manual.ts";
+import { type Page, parsePage, type Topic } from "../../lib/output/help/manual.ts";
 import { COMMANDS } from "../commands.ts";
 import type { Command } from "../runtime/command.ts";
 
@@ -16,6 +16,12 @@ const FEATURED: Readonly<Record<string, { readonly page: string; readonly summar
   "keys": { page: "page", summary: "The keys of the page" },
   "exit-codes": { page: "commands", summary: "What 0, 1, 2 and the others mean" },
 };
+
+/** Every page in a folder, by name. */
+export function readManual(folder: URL): Page[] {
+  return [...Deno.readDirSync(folder)].map((entry) => entry.name).filter((file) => file.endsWith(".md")).sort()
+    .map((file) => parsePage(file.slice(0, -".md".length), Deno.readTextFileSync(new URL(file, folder))));
+}
 
 /** What follows `l2h` for a command: `grep` for `l2h-grep`. */
 export function shortName(command: Command): string {

@@ -1,7 +1,7 @@
 /** What the three shells are told, in a form that none of them owns. */
-import type { Page } from "../../lib/help/manual.ts";
+import type { Page } from "../../lib/output/help/manual.ts";
 import { STAGES } from "../../lib/record/record.ts";
-import { BUILT_IN } from "../../lib/rules/built_in.ts";
+import { BUILT_IN } from "../../lib/classify/rules/built_in.ts";
 import { type Command, type Flag, shownFlags } from "../runtime/command.ts";
 import { HELP_VERBS, listedTopics, shortName } from "./catalogue.ts";
 

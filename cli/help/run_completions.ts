@@ -1,6 +1,6 @@
 /** `l2h completions SHELL`. */
-import { suggest } from "../../lib/errors/suggest.ts";
-import { UserError } from "../../lib/errors/user_error.ts";
+import { suggest } from "../../lib/base/errors/suggest.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
 import { stdout } from "../runtime/stdio.ts";
 import { bashCompletions } from "./bash_completions.ts";
 import { loadCommands, loadPages } from "./catalogue.ts";

@@ -1,12 +1,12 @@
 /** `l2h help [TOPIC [SUBTOPIC]]`. */
-import { closest } from "../../lib/errors/suggest.ts";
-import { UserError } from "../../lib/errors/user_error.ts";
-import { findByName } from "../../lib/help/find_by_name.ts";
-import { type Look, lookFor } from "../../lib/help/look.ts";
-import { type Page, type Topic, topicName } from "../../lib/help/manual.ts";
-import { renderMarkdown } from "../../lib/help/markdown.ts";
-import { type Passage, search } from "../../lib/help/search.ts";
-import { termList, wrap } from "../../lib/help/wrap.ts";
+import { closest } from "../../lib/base/errors/suggest.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { findByName } from "../../lib/output/help/find_by_name.ts";
+import { type Look, lookFor } from "../../lib/output/help/look.ts";
+import { type Page, type Topic, topicName } from "../../lib/output/help/manual.ts";
+import { renderMarkdown } from "../../lib/output/help/render_markdown.ts";
+import { type Passage, search } from "../../lib/output/help/search_manual.ts";
+import { termList, wrap } from "../../lib/base/text/wrap.ts";
 import type { Command } from "../runtime/command.ts";
 import { helpText, outputLook } from "../runtime/help_text.ts";
 import { stdout } from "../runtime/stdio.ts";

@@ -1,6 +1,6 @@
 /** `l2h man [COMMAND]` and `l2h man all FOLDER`. */
-import { suggest } from "../../lib/errors/suggest.ts";
-import { systemError, UserError } from "../../lib/errors/user_error.ts";
+import { suggest } from "../../lib/base/errors/suggest.ts";
+import { systemError, UserError } from "../../lib/base/errors/user_error.ts";
 import type { Command } from "../runtime/command.ts";
 import { stdout } from "../runtime/stdio.ts";
 import { loadCommands, shortName } from "./catalogue.ts";

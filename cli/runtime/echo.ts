@@ -1,7 +1,7 @@
-import { BytePainter } from "../../lib/paint/byte_painter.ts";
-import type { Drawing } from "../../lib/paint/drawing.ts";
-import { LiveView } from "../../lib/paint/live_view.ts";
-import { Painter } from "../../lib/paint/painter.ts";
+import { BytePainter } from "../../lib/output/terminal/byte_painter.ts";
+import type { Drawing } from "../../lib/output/terminal/drawing.ts";
+import { LiveView } from "../../lib/output/terminal/live_view.ts";
+import { Painter } from "../../lib/output/terminal/painter.ts";
 import { metaTopic } from "../../lib/record/meta.ts";
 import type { Batch } from "../../lib/record/record.ts";
 import { isScreen, screenSize } from "./screen.ts";

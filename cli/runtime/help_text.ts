@@ -1,5 +1,5 @@
-import { type Look, lookFor } from "../../lib/help/look.ts";
-import { termList, wrap } from "../../lib/help/wrap.ts";
+import { type Look, lookFor } from "../../lib/output/help/look.ts";
+import { termList, wrap } from "../../lib/base/text/wrap.ts";
 import { type Command, type Flag, shownFlags } from "./command.ts";
 import { useColour } from "./stdio.ts";
 

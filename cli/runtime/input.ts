@@ -1,9 +1,10 @@
 /** The input side that all filters share: their flags, files and standard input, and the classifier. */
 import { classifyBatches, type ClassifyOptions } from "../../lib/classify/classifier.ts";
-import { timeFormat } from "../../lib/clock/time_format.ts";
-import { UserError } from "../../lib/errors/user_error.ts";
-import { type ByteSource, fileSource, readChunks } from "../../lib/io/byte_source.ts";
-import { type ReadOptions, readSources } from "../../lib/read/reader.ts";
+import { timeFormat } from "../../lib/classify/stamps/time_format.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { fileSource } from "../../lib/edge/files/file_source.ts";
+import { type ByteSource, readChunks } from "../../lib/base/streams/byte_source.ts";
+import { type ReadOptions, readSources } from "../../lib/input/reader.ts";
 import type { Batches } from "../../lib/record/record.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { afterInterrupt } from "./interrupt.ts";

@@ -1,16 +1,14 @@
 /** The output side of the commands that write records into a pipe, and painted text on a terminal. */
-import { UserError } from "../../lib/errors/user_error.ts";
-import type { Sink } from "../../lib/io/sink.ts";
-import type { PaintOptions } from "../../lib/paint/painter.ts";
-import { formatRecords } from "../../lib/record/format_record.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import type { Sink } from "../../lib/base/streams/sink.ts";
+import type { PaintOptions } from "../../lib/output/terminal/painter.ts";
+import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
 import type { Batch, Batches } from "../../lib/record/record.ts";
-import { isDefaultTheme, type Theme, themeRecord } from "../../lib/theme/theme.ts";
+import { isDefaultTheme, type Theme, themeRecord } from "../../lib/output/theme/theme.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { isScreen, screenSize } from "./screen.ts";
 import { stdout, useColour } from "./stdio.ts";
 import { givenTheme, THEME_FLAGS, usualTheme } from "./theme_flags.ts";
-
-export { THEME_FLAGS };
 
 /** They include `THEME_FLAGS`. */
 export const OUTPUT_FLAGS = {

@@ -1,8 +1,8 @@
 // The `parseArgs` of `node:util`, as a package: loading that module takes as long as starting Deno.
 // @ts-types="./parse_args.d.ts"
 import { parseArgs } from "@pkgjs/parseargs";
-import { closest, suggest } from "../../lib/errors/suggest.ts";
-import { UserError } from "../../lib/errors/user_error.ts";
+import { closest, suggest } from "../../lib/base/errors/suggest.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
 import {
   allFlags,
   type Argument,

@@ -1,6 +1,6 @@
 /** Where the commands find a user's rule files. */
-import { fileSource } from "../../lib/io/byte_source.ts";
-import type { RuleStore } from "../../lib/rules/load_rules.ts";
+import { fileSource } from "../../lib/edge/files/file_source.ts";
+import type { RuleStore } from "../../lib/classify/rules/load_rules.ts";
 
 function isMissing(path: string): boolean {
   try {

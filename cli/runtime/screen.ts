@@ -1,5 +1,5 @@
 /** The user's terminal. */
-import type { ScreenSize } from "../../lib/paint/live_view.ts";
+import type { ScreenSize } from "../../lib/output/terminal/live_view.ts";
 
 /** The size of the user's terminal. Without one, `COLUMNS` or 80 by 24. */
 export function screenSize(): ScreenSize {

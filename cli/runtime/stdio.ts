@@ -1,6 +1,6 @@
 /** The process's standard streams, and how it speaks and fails on them. */
-import { UserError } from "../../lib/errors/user_error.ts";
-import { ClosedPipe, type Sink, WriterSink } from "../../lib/io/sink.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { ClosedPipe, type Sink, WriterSink } from "../../lib/base/streams/sink.ts";
 import { cleanUp, exit, interruptExitCode } from "./interrupt.ts";
 
 let commandName = "l2h";

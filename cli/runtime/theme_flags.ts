@@ -1,8 +1,8 @@
 /** The flags that choose colours, on a terminal and in a page, and the theme files behind them. */
-import { systemError, UserError } from "../../lib/errors/user_error.ts";
-import { BASIC_COLOURS } from "../../lib/theme/colour_names.ts";
-import { mergeThemes, type Theme } from "../../lib/theme/theme.ts";
-import { groupsOff, parseHighlight } from "../../lib/theme/theme_choices.ts";
+import { systemError, UserError } from "../../lib/base/errors/user_error.ts";
+import { BASIC_COLOURS } from "../../lib/output/theme/colour_names.ts";
+import { mergeThemes, type Theme } from "../../lib/output/theme/theme.ts";
+import { groupsOff, parseHighlight } from "../../lib/output/theme/theme_choices.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { commaList } from "./parse_flags.ts";
 
@@ -42,7 +42,7 @@ async function readTheme(path: string): Promise<Theme> {
   }
   const bad = text.split("\n").findIndex((line) => line.includes("\ufffd"));
   if (bad >= 0) throw new UserError(`${path}:${bad + 1}: this line is not UTF-8`, "Save the theme as UTF-8.");
-  return (await import("../../lib/theme/theme_file.ts")).parseTheme(text, path);
+  return (await import("../../lib/output/theme/theme_file.ts")).parseTheme(text, path);
 }
 
 function isFile(path: string): boolean {

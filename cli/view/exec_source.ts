@@ -1,5 +1,5 @@
-import { systemError } from "../../lib/errors/user_error.ts";
-import type { ByteSource } from "../../lib/io/byte_source.ts";
+import { systemError } from "../../lib/base/errors/user_error.ts";
+import type { ByteSource } from "../../lib/base/streams/byte_source.ts";
 import { afterInterrupt, interrupted, onExit } from "../runtime/interrupt.ts";
 import { FILTER_DRAIN_MS } from "../runtime/input.ts";
 

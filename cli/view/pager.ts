@@ -1,5 +1,5 @@
-import { systemError, UserError } from "../../lib/errors/user_error.ts";
-import { ClosedPipe, type Sink, WriterSink } from "../../lib/io/sink.ts";
+import { systemError, UserError } from "../../lib/base/errors/user_error.ts";
+import { ClosedPipe, type Sink, WriterSink } from "../../lib/base/streams/sink.ts";
 import { ignoreCtrlC, interrupted, onExit } from "../runtime/interrupt.ts";
 
 /** In a pager's command, as in tailspin, this stands for a file that holds the painted text. */

@@ -1,8 +1,8 @@
 /** The entry point of the thread that finds the tokens of a long log and writes it. It answers each drawing. */
-import { UserError } from "../../lib/errors/user_error.ts";
-import { ClosedPipe, WriterSink } from "../../lib/io/sink.ts";
-import { BytePainter } from "../../lib/paint/byte_painter.ts";
-import type { Drawing } from "../../lib/paint/drawing.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { ClosedPipe, WriterSink } from "../../lib/base/streams/sink.ts";
+import { BytePainter } from "../../lib/output/terminal/byte_painter.ts";
+import type { Drawing } from "../../lib/output/terminal/drawing.ts";
 
 /** That a drawing was written, or why it was not. */
 export type Answer = "written" | "closed" | { readonly message: string; readonly hint?: string };

@@ -1,7 +1,7 @@
-import type { Sink } from "../../lib/io/sink.ts";
-import type { PaintOptions } from "../../lib/paint/painter.ts";
-import { sinkCanvas } from "../../lib/paint/sink_canvas.ts";
-import { writePainted } from "../../lib/paint/write_painted.ts";
+import type { Sink } from "../../lib/base/streams/sink.ts";
+import type { PaintOptions } from "../../lib/output/terminal/painter.ts";
+import { sinkCanvas } from "../../lib/output/terminal/sink_canvas.ts";
+import { writePainted } from "../../lib/output/terminal/write_painted.ts";
 import type { Batches } from "../../lib/record/record.ts";
 import { isScreen, screenSize } from "../runtime/screen.ts";
 import { stdoutCanvas } from "./stdout_canvas.ts";

@@ -1,7 +1,7 @@
-import { UserError } from "../../lib/errors/user_error.ts";
-import { ClosedPipe } from "../../lib/io/sink.ts";
-import type { Canvas, Drawing } from "../../lib/paint/drawing.ts";
-import { sinkCanvas } from "../../lib/paint/sink_canvas.ts";
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { ClosedPipe } from "../../lib/base/streams/sink.ts";
+import type { Canvas, Drawing } from "../../lib/output/terminal/drawing.ts";
+import { sinkCanvas } from "../../lib/output/terminal/sink_canvas.ts";
 import { fail, stdout } from "../runtime/stdio.ts";
 import type { Answer } from "./paint_thread.ts";
 

@@ -1,6 +1,6 @@
 /** A rule, made ready to be tried on lines. */
 import type { Level } from "../record/record.ts";
-import type { Pattern, Rule, RuleSet } from "../rules/rule_set.ts";
+import type { Pattern, Rule, RuleSet } from "./rules/rule_set.ts";
 import type { Line } from "./line.ts";
 import { Matcher, type Watch } from "./matcher.ts";
 import { RANKS } from "./ranks.ts";

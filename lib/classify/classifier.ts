@@ -1,9 +1,10 @@
 /** Gives each line its time, stage, level, class and fields. It decides each line when it comes, from those before. */
+import prepared from "../../build/default-rules.txt" with { type: "text" };
 import { metaRecord } from "../record/meta.ts";
 import type { Batch, Batches, LogRecord } from "../record/record.ts";
-import type { TimeLimit } from "../regex/time_limit.ts";
-import type { Rules } from "../rules/combine.ts";
-import { defaultRuleSets } from "../rules/default_rules.ts";
+import type { TimeLimit } from "../base/regex/time_limit.ts";
+import type { Rules } from "./rules/combine.ts";
+import type { RuleSet } from "./rules/rule_set.ts";
 import { DECIDES } from "./active_rule.ts";
 import { eachInTime } from "./each_in_time.ts";
 import { EntryJoiner } from "./entry_joiner.ts";
@@ -15,6 +16,11 @@ import { OwnStamp } from "./own_stamp.ts";
 import { type Findings, Rulebook } from "./rulebook.ts";
 import { type Source, Sources } from "./sources.ts";
 import type { StageTracker } from "./stage_tracker.ts";
+
+/** rules/default.jsonc and all that it extends. The build checks and indexes them, which start-up has no time for. */
+function defaultRuleSets(): readonly RuleSet[] {
+  return JSON.parse(prepared);
+}
 
 /** How lines are classified. */
 export interface ClassifyOptions {

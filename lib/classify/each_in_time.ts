@@ -2,7 +2,7 @@
  * Keeps a user's regex from hanging a pipeline. V8 can move a runaway regex to an engine that runs in linear time, but
  * not one with look-around, back-references or `(?i)`; those are stopped here.
  */
-import { type TimeLimit, timeLimit } from "../regex/time_limit.ts";
+import { type TimeLimit, timeLimit } from "../base/regex/time_limit.ts";
 import type { Watch } from "./matcher.ts";
 
 const SLICE = 256;

@@ -1,5 +1,5 @@
 /** Cuts a line, or a record of several lines, into fields. */
-import type { FieldsRule } from "../rules/rule_set.ts";
+import type { FieldsRule } from "./rules/rule_set.ts";
 import { Matcher, type Watch } from "./matcher.ts";
 
 type Fields = Record<string, string>;

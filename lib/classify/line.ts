@@ -1,5 +1,5 @@
-import { LineHead } from "../clock/find_stamp.ts";
-import { tslogStamp } from "../clock/wall_time.ts";
+import { LineHead } from "./stamps/find_stamp.ts";
+import { tslogStamp } from "../base/time/wall_time.ts";
 import type { LogRecord } from "../record/record.ts";
 
 /** Rules see no more of a line than this, which bounds what one line can cost. */

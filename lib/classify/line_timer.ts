@@ -1,8 +1,8 @@
-import { Direction } from "../clock/direction.ts";
-import type { LineHead } from "../clock/find_stamp.ts";
-import { type ClockHints, LogClock } from "../clock/log_clock.ts";
-import { Stamp } from "../clock/stamp.ts";
-import { readTimeAsStamp, timeOfStamp, YearGuesser } from "../clock/stamp_time.ts";
+import { Direction } from "./stamps/direction.ts";
+import type { LineHead } from "./stamps/find_stamp.ts";
+import { type ClockHints, LogClock } from "./stamps/log_clock.ts";
+import { Stamp } from "./stamps/stamp.ts";
+import { readTimeAsStamp, timeOfStamp, YearGuesser } from "./stamps/stamp_time.ts";
 import type { LogRecord } from "../record/record.ts";
 
 const scratch = new Stamp();

@@ -1,9 +1,9 @@
 /**
  * Finds the rules whose literals a line holds. This is what lets a hundred rules cost about as much as one regex.
  * All lines of a batch are searched in one pass over their bytes, which is several times faster than reading strings.
- * tests/rule_index_test.ts holds it to the regexes.
+ * tests/classify/rule_index_test.ts holds it to the regexes.
  */
-import { EDGE, FOLDED, GRAM, isWord, START } from "../rules/folding.ts";
+import { EDGE, FOLDED, GRAM, isWord, START } from "./rules/folding.ts";
 import type { Candidates } from "./candidates.ts";
 
 interface Entry {

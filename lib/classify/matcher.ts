@@ -1,4 +1,4 @@
-import type { Pattern } from "../rules/rule_set.ts";
+import type { Pattern } from "./rules/rule_set.ts";
 
 /** Knows which of a user's regexes is running, so that one which does not end can be found and switched off. */
 export interface Watch {

@@ -1,4 +1,4 @@
-import { loadRules, type RuleStore } from "../rules/load_rules.ts";
+import { loadRules, type RuleStore } from "./rules/load_rules.ts";
 import type { ClassifyOptions } from "./classifier.ts";
 import { loadTimeLimit } from "./each_in_time.ts";
 

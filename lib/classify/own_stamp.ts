@@ -1,7 +1,7 @@
-import { type LineHead, readStamp } from "../clock/find_stamp.ts";
-import { readStampAs } from "../clock/stamp.ts";
-import { timeFormat } from "../clock/time_format.ts";
-import type { RuleSet } from "../rules/rule_set.ts";
+import { type LineHead, readStamp } from "./stamps/find_stamp.ts";
+import { readStampAs } from "./stamps/stamp.ts";
+import { timeFormat } from "./stamps/time_format.ts";
+import type { RuleSet } from "./rules/rule_set.ts";
 import { Matcher, type Watch } from "./matcher.ts";
 
 /** After this many lines without one, a stream that may never end is told that its stamp was not found. */

@@ -1,6 +1,6 @@
 /** All rules in their order, and what they make of one line. For each key, the first rule that applies decides. */
 import type { Batch, Level } from "../record/record.ts";
-import type { RuleSet } from "../rules/rule_set.ts";
+import type { RuleSet } from "./rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
 import { Candidates } from "./candidates.ts";
 import { namedFields } from "./field_cutter.ts";

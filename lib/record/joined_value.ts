@@ -1,4 +1,4 @@
-import { parseTime } from "../clock/wall_time.ts";
+import { parseTime } from "../base/time/wall_time.ts";
 import type { LogRecord } from "./record.ts";
 import { RunJoiner } from "./run_joiner.ts";
 

@@ -1,5 +1,5 @@
-import { fromBase64 } from "../bytes/base64.ts";
-import { concat } from "../bytes/concat.ts";
+import { fromBase64 } from "../base/bytes/base64.ts";
+import { concat } from "../base/bytes/concat.ts";
 import type { LogRecord } from "./record.ts";
 
 const encoder = new TextEncoder();

@@ -1,7 +1,7 @@
-import { counted } from "../../lib/profile/counted.ts";
+import { counted } from "../../lib/base/text/counted.ts";
 import { copyText, notesAsMarkdown, rowsAsMarkdown, rowsAsText } from "./clipboard.ts";
 import type { ActionName } from "./keys.ts";
-import type { Rows } from "./log/log.ts";
+import type { Rows } from "./log/page_log.ts";
 import type { Model } from "./model.ts";
 import type { Navigator } from "./navigator.ts";
 import type { NoteDialogs } from "./notes/note_dialogs.ts";

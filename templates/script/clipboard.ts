@@ -4,8 +4,8 @@ import {
   noteWordsAsMarkdown,
   type NumberedLine,
   titleAsMarkdown,
-} from "../../lib/page/markdown.ts";
-import type { Rows } from "./log/log.ts";
+} from "../../lib/output/page/notes_markdown.ts";
+import type { Rows } from "./log/page_log.ts";
 import { repeatedStamp } from "./log/time_column.ts";
 import type { Model } from "./model.ts";
 import { rowsOf, selectedText } from "./view/text_selection.ts";

@@ -1,7 +1,7 @@
 import { Filter } from "./log/filter.ts";
-import { Log } from "./log/log.ts";
+import { Log } from "./log/page_log.ts";
 import { type PageMeta, readPageMeta } from "./log/page_meta.ts";
-import { Search } from "./log/search.ts";
+import { Search } from "./log/line_search.ts";
 import { TimeColumn } from "./log/time_column.ts";
 import { NoteStore } from "./notes/note_store.ts";
 import { LineSelection } from "./view/line_selection.ts";

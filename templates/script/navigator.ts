@@ -1,5 +1,5 @@
 import { firstWhere } from "./first_where.ts";
-import type { Rows } from "./log/log.ts";
+import type { Rows } from "./log/page_log.ts";
 import type { Model } from "./model.ts";
 import { rowsOf, selectedText } from "./view/text_selection.ts";
 import type { Viewport } from "./view/viewport.ts";

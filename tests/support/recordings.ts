@@ -1,11 +1,11 @@
 /** The recorded boots in examples/, as the captures that replaying them would give, without the wait. */
-import { LineStamper } from "../../lib/capture/line_stamper.ts";
-import { Timeline } from "../../lib/capture/timeline.ts";
-import { formatRecords } from "../../lib/record/format_record.ts";
+import { LineStamper } from "../../lib/input/capture/line_stamper.ts";
+import { Timeline } from "../../lib/input/capture/capture_clock.ts";
+import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
 import { tempDir } from "./shell.ts";
 import { readRecording } from "../../scripts/recording.ts";
 
-export const RECORDINGS = ["base-1", "base-2", "base-3", "slow-1", "slow-2", "slow-3"];
+const RECORDINGS = ["base-1", "base-2", "base-3", "slow-1", "slow-2", "slow-3"];
 
 /** The records of one recording, as NDJSON. */
 export function captureOf(name: string): string {

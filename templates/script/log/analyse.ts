@@ -1,6 +1,6 @@
-import type { Profile } from "../../../lib/profile/profile.ts";
-import { Profiler } from "../../../lib/profile/profiler.ts";
-import { timingRules } from "../../../lib/profile/timing_rules.ts";
+import type { Profile } from "../../../lib/analyse/profile/boot_profile.ts";
+import { Profiler } from "../../../lib/analyse/profile/profiler.ts";
+import { timingRules } from "../../../lib/analyse/profile/timing_rules.ts";
 import type { Model } from "../model.ts";
 import { inSlices } from "../slices.ts";
 

@@ -1,5 +1,5 @@
-import { escapeText } from "../../../lib/page/markup.ts";
-import { RowCursor } from "../../../lib/page/row_cursor.ts";
+import { escapeText } from "../../../lib/record/page/markup.ts";
+import { RowCursor } from "../../../lib/record/page/row_cursor.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
 
 /** The lines of one write, each with its line end, and the comment before them. */

@@ -1,5 +1,5 @@
 import { Signal } from "../signal.ts";
-import { type Facet, FACETS, type Log, type Rows } from "./log.ts";
+import { type Facet, FACETS, type Log, type Rows } from "./page_log.ts";
 
 /** Which rows are shown. */
 export class Filter {

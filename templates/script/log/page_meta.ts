@@ -1,11 +1,11 @@
-import { type AnnouncedField, announcedFields } from "../../../lib/export/values.ts";
-import { keysOf, pageFromJson, type PageLayout } from "../../../lib/page/layout.ts";
-import { parseObject } from "../../../lib/page/markup.ts";
-import { type NoteType, readNoteTypes } from "../../../lib/page/note.ts";
+import { type AnnouncedField, announcedFields } from "../../../lib/classify/fields/values.ts";
+import { keysOf, pageFromJson, type PageLayout } from "../../../lib/record/page/layout.ts";
+import { parseObject } from "../../../lib/record/page/markup.ts";
+import { type NoteType, readNoteTypes } from "../../../lib/record/page/note.ts";
 import { classStyles, metaRecord, metaTopic } from "../../../lib/record/meta.ts";
-import type { TimingSection } from "../../../lib/rules/timing_section.ts";
-import { timingFromTopic } from "../../../lib/rules/timing_topic.ts";
-import { mergeThemes, type Theme, themeOfRecord } from "../../../lib/theme/theme.ts";
+import type { TimingSection } from "../../../lib/classify/rules/timing_section.ts";
+import { timingFromTopic } from "../../../lib/classify/rules/timing_topic.ts";
+import { mergeThemes, type Theme, themeOfRecord } from "../../../lib/output/theme/theme.ts";
 
 /** What the page's `meta` records say, later ones overruling earlier ones. */
 export interface PageMeta {

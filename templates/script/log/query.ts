@@ -1,5 +1,5 @@
-import { stampSpan } from "../../../lib/clock/find_stamp.ts";
-import { compileUserRegex, escapeRegex } from "../../../lib/regex/user_regex.ts";
+import { stampSpan } from "../../../lib/classify/stamps/find_stamp.ts";
+import { compileUserRegex, escapeRegex } from "../../../lib/base/regex/user_regex.ts";
 
 /** `text.slice(start, end)`. */
 export interface Stretch {

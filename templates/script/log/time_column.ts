@@ -1,9 +1,9 @@
-import { readStamp, stampSpan } from "../../../lib/clock/find_stamp.ts";
-import { Stamp } from "../../../lib/clock/stamp.ts";
-import { offsetOf, parseTime, tslogStamp } from "../../../lib/clock/wall_time.ts";
+import { readStamp, stampSpan } from "../../../lib/classify/stamps/find_stamp.ts";
+import { Stamp } from "../../../lib/classify/stamps/stamp.ts";
+import { offsetOf, parseTime, tslogStamp } from "../../../lib/base/time/wall_time.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
 import { Signal } from "../signal.ts";
-import type { Log } from "./log.ts";
+import type { Log } from "./page_log.ts";
 import type { Stretch } from "./query.ts";
 
 export type TimeMode = "elapsed" | "delta" | "clock";

@@ -1,8 +1,8 @@
-import { hashText } from "../../../lib/page/hash_text.ts";
-import { keysOf } from "../../../lib/page/layout.ts";
-import { parseObject } from "../../../lib/page/markup.ts";
-import { type NoteType, readNote, readNoteTypes } from "../../../lib/page/note.ts";
-import type { Log } from "../log/log.ts";
+import { hashText } from "../../../lib/base/text/hash_text.ts";
+import { keysOf } from "../../../lib/record/page/layout.ts";
+import { parseObject } from "../../../lib/record/page/markup.ts";
+import { type NoteType, readNote, readNoteTypes } from "../../../lib/record/page/note.ts";
+import type { Log } from "../log/page_log.ts";
 import { recall, remember } from "../storage.ts";
 import type { Markup, RowNote } from "./note_elements.ts";
 

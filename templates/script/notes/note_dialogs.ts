@@ -1,7 +1,7 @@
-import { describeLines } from "../../../lib/page/markdown.ts";
-import type { NoteType } from "../../../lib/page/note.ts";
+import { describeLines } from "../../../lib/output/page/notes_markdown.ts";
+import type { NoteType } from "../../../lib/record/page/note.ts";
 import { button, element } from "../element.ts";
-import type { Rows } from "../log/log.ts";
+import type { Rows } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
 import { askForText, field, openDialog } from "../panels/dialog.ts";
 import type { Toast } from "../panels/toast.ts";

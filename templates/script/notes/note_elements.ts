@@ -1,6 +1,6 @@
-import { metaMarkup, noteMarkup, parseObject } from "../../../lib/page/markup.ts";
-import { type Note, type NoteType, readNote } from "../../../lib/page/note.ts";
-import type { Log } from "../log/log.ts";
+import { metaMarkup, noteMarkup, parseObject } from "../../../lib/record/page/markup.ts";
+import { type Note, type NoteType, readNote } from "../../../lib/record/page/note.ts";
+import type { Log } from "../log/page_log.ts";
 
 /** A note, and the row at which it begins. */
 export interface RowNote {

@@ -1,5 +1,5 @@
-import { type Note, type NoteType, readNoteTypes } from "../../../lib/page/note.ts";
-import type { Log, Rows } from "../log/log.ts";
+import { type Note, type NoteType, readNoteTypes } from "../../../lib/record/page/note.ts";
+import type { Log, Rows } from "../log/page_log.ts";
 import { Signal } from "../signal.ts";
 import { Draft } from "./draft.ts";
 import { type Markup, NoteElements, type RowNote } from "./note_elements.ts";

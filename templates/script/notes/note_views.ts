@@ -1,7 +1,7 @@
 /** How a note looks, among the lines and in the list. */
-import { formatLocalTime, tslogStamp } from "../../../lib/clock/wall_time.ts";
-import { describeLines } from "../../../lib/page/markdown.ts";
-import type { Note } from "../../../lib/page/note.ts";
+import { formatLocalTime, tslogStamp } from "../../../lib/base/time/wall_time.ts";
+import { describeLines } from "../../../lib/output/page/notes_markdown.ts";
+import type { Note } from "../../../lib/record/page/note.ts";
 import { button, element } from "../element.ts";
 import type { Model } from "../model.ts";
 import { colourOf, type PlacedNote } from "./note_store.ts";

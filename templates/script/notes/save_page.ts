@@ -1,5 +1,5 @@
-import { metaMarkup, noteMarkup, PAGE_END, parseObject } from "../../../lib/page/markup.ts";
-import { pageHead } from "../../../lib/page/page_head.ts";
+import { metaMarkup, noteMarkup, PAGE_END, parseObject } from "../../../lib/record/page/markup.ts";
+import { pageHead } from "../../../lib/output/page/page_head.ts";
 import { element } from "../element.ts";
 import type { Model } from "../model.ts";
 

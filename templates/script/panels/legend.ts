@@ -1,7 +1,7 @@
-import { withCommas } from "../../../lib/profile/counted.ts";
+import { withCommas } from "../../../lib/base/text/counted.ts";
 import { LEVELS } from "../../../lib/record/record.ts";
 import { button, element } from "../element.ts";
-import { type Facet, FACETS } from "../log/log.ts";
+import { type Facet, FACETS } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
 import { keepCurrent, pressedWhile } from "./controls.ts";
 

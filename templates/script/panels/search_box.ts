@@ -1,5 +1,5 @@
-import { UserError } from "../../../lib/errors/user_error.ts";
-import { withCommas } from "../../../lib/profile/counted.ts";
+import { UserError } from "../../../lib/base/errors/user_error.ts";
+import { withCommas } from "../../../lib/base/text/counted.ts";
 import type { Actions } from "../actions.ts";
 import { element } from "../element.ts";
 import { Query } from "../log/query.ts";

@@ -1,5 +1,5 @@
-import { formatDuration } from "../../../lib/clock/duration.ts";
-import { describeLines } from "../../../lib/page/markdown.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { describeLines } from "../../../lib/output/page/notes_markdown.ts";
 import type { Actions, Parts } from "../actions.ts";
 import { button, element } from "../element.ts";
 import { type ActionName, KEYS } from "../keys.ts";

@@ -1,6 +1,6 @@
-import { formatDuration } from "../../../lib/clock/duration.ts";
-import { tslogStamp } from "../../../lib/clock/wall_time.ts";
-import { counted, withCommas } from "../../../lib/profile/counted.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { tslogStamp } from "../../../lib/base/time/wall_time.ts";
+import { counted, withCommas } from "../../../lib/base/text/counted.ts";
 import type { Actions, Parts } from "../actions.ts";
 import { button, type Child, element } from "../element.ts";
 import type { ActionName } from "../keys.ts";

@@ -1,4 +1,4 @@
-import type { Boot } from "../../../lib/profile/profile.ts";
+import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { element } from "../element.ts";
 import type { BootScale } from "./boot_scale.ts";
 

@@ -1,9 +1,9 @@
-import { formatDuration } from "../../../lib/clock/duration.ts";
-import { counted } from "../../../lib/profile/counted.ts";
-import type { Boot } from "../../../lib/profile/profile.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { counted } from "../../../lib/base/text/counted.ts";
+import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { button, element, fill } from "../element.ts";
 import { firstWhere } from "../first_where.ts";
-import type { Rows } from "../log/log.ts";
+import type { Rows } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
 import { colourOf } from "../notes/note_store.ts";
 import { activity } from "./activity.ts";

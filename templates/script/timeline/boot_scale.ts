@@ -1,6 +1,6 @@
-import type { Boot } from "../../../lib/profile/profile.ts";
+import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { firstWhere } from "../first_where.ts";
-import type { Log } from "../log/log.ts";
+import type { Log } from "../log/page_log.ts";
 
 /** The most of a bar that goes to the lines after the prompt. Idle time is not boot time, so they go by lines. */
 const MOST_LATER_SHARE = 0.12;

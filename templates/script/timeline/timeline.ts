@@ -1,9 +1,9 @@
-import { formatDuration } from "../../../lib/clock/duration.ts";
-import { bootNoun } from "../../../lib/profile/boot_title.ts";
-import { counted, withCommas } from "../../../lib/profile/counted.ts";
-import { messageOf } from "../../../lib/profile/message.ts";
-import type { Boot, Profile } from "../../../lib/profile/profile.ts";
-import { timingNote } from "../../../lib/profile/timing_note.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { bootNoun } from "../../../lib/output/report/boot_title.ts";
+import { counted, withCommas } from "../../../lib/base/text/counted.ts";
+import { messageOf } from "../../../lib/analyse/lines/message.ts";
+import type { Boot, Profile } from "../../../lib/analyse/profile/boot_profile.ts";
+import { timingNote } from "../../../lib/analyse/profile/timing_note.ts";
 import { button, element, fill } from "../element.ts";
 import type { Model } from "../model.ts";
 import type { Navigator } from "../navigator.ts";

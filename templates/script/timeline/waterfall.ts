@@ -1,6 +1,6 @@
-import { formatDuration } from "../../../lib/clock/duration.ts";
-import { counted } from "../../../lib/profile/counted.ts";
-import type { Boot } from "../../../lib/profile/profile.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { counted } from "../../../lib/base/text/counted.ts";
+import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { button, element } from "../element.ts";
 import { place } from "./boot_scale.ts";
 

@@ -31,7 +31,7 @@ export function toHex(colour: Rgb): string {
 }
 
 /** `from`, moved a share of the way to `to`. A negative share moves it away. */
-export function mix(from: Rgb, to: Rgb, share: number): Rgb {
+function mix(from: Rgb, to: Rgb, share: number): Rgb {
   return channels((at) => Math.round(Math.min(255, Math.max(0, from[at] + (to[at] - from[at]) * share))));
 }
 

@@ -1,7 +1,7 @@
 import type { LogRecord } from "../../../lib/record/record.ts";
-import type { Part } from "../../../lib/theme/default_styles.ts";
-import { tokenClass } from "../../../lib/theme/theme_css.ts";
-import { token } from "../../../lib/tokens/token.ts";
+import type { Part } from "../../../lib/output/theme/default_styles.ts";
+import { tokenClass } from "../../../lib/output/page/theme_css.ts";
+import { token } from "../../../lib/output/tokens/finders/token.ts";
 import { element } from "../element.ts";
 
 const OPENING = /\{\s*"|\[\s*[{"]/g;

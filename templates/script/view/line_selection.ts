@@ -1,4 +1,4 @@
-import type { Log, Rows } from "../log/log.ts";
+import type { Log, Rows } from "../log/page_log.ts";
 import { Signal } from "../signal.ts";
 
 /** The lines that are selected as a whole. The address follows it. */

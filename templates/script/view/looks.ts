@@ -1,9 +1,9 @@
 import type { Level } from "../../../lib/record/record.ts";
-import type { Style } from "../../../lib/terminal/style.ts";
-import { type Part, PART_STYLES } from "../../../lib/theme/default_styles.ts";
-import { isOn, partStyle } from "../../../lib/theme/theme.ts";
-import { paletteCss, styleCss, tokenClass } from "../../../lib/theme/theme_css.ts";
-import { tokenStyles } from "../../../lib/tokens/token.ts";
+import type { Style } from "../../../lib/record/terminal/style.ts";
+import { type Part, PART_STYLES } from "../../../lib/output/theme/default_styles.ts";
+import { isOn, partStyle } from "../../../lib/output/theme/theme.ts";
+import { paletteCss, styleCss, tokenClass } from "../../../lib/output/page/theme_css.ts";
+import { tokenStyles } from "../../../lib/output/tokens/finders/token.ts";
 import type { PageMeta } from "../log/page_meta.ts";
 import { recall, remember } from "../storage.ts";
 import {

@@ -1,5 +1,5 @@
-import { formatDuration } from "../../../lib/clock/duration.ts";
-import { tslogStamp } from "../../../lib/clock/wall_time.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { tslogStamp } from "../../../lib/base/time/wall_time.ts";
 import { describeWhy } from "../../../lib/record/describe_why.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
 import { button, type Child, element, generated } from "../element.ts";

@@ -1,10 +1,10 @@
-import { syslogFields } from "../../../lib/clock/find_stamp.ts";
-import { tslogStamp } from "../../../lib/clock/wall_time.ts";
-import { type Getter, Values } from "../../../lib/export/values.ts";
-import { type Column, Table } from "../../../lib/page/table.ts";
+import { syslogFields } from "../../../lib/classify/stamps/find_stamp.ts";
+import { tslogStamp } from "../../../lib/base/time/wall_time.ts";
+import { type Getter, Values } from "../../../lib/classify/fields/values.ts";
+import { type Column, Table } from "../../../lib/output/page/table.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
 import { type Child, element } from "../element.ts";
-import type { Log } from "../log/log.ts";
+import type { Log } from "../log/page_log.ts";
 import type { PageMeta } from "../log/page_meta.ts";
 import type { Looks } from "./looks.ts";
 import type { TextPainter } from "./text_painter.ts";

@@ -1,12 +1,12 @@
 import type { LogRecord } from "../../../lib/record/record.ts";
-import { renderStyled } from "../../../lib/terminal/screen_line.ts";
-import type { Theme } from "../../../lib/theme/theme.ts";
-import { tokenClass } from "../../../lib/theme/theme_css.ts";
-import { overlay, type Span } from "../../../lib/tokens/spans.ts";
-import { Tokenizer } from "../../../lib/tokens/tokenizer.ts";
+import { renderStyled } from "../../../lib/record/terminal/screen_line.ts";
+import type { Theme } from "../../../lib/output/theme/theme.ts";
+import { tokenClass } from "../../../lib/output/page/theme_css.ts";
+import { overlay, type Span } from "../../../lib/output/tokens/spans.ts";
+import { Tokenizer } from "../../../lib/output/tokens/tokenizer.ts";
 import { element } from "../element.ts";
 import type { Stretch } from "../log/query.ts";
-import type { Search } from "../log/search.ts";
+import type { Search } from "../log/line_search.ts";
 import { repeatedStamp } from "../log/time_column.ts";
 import type { Looks } from "./looks.ts";
 

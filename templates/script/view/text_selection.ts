@@ -1,6 +1,6 @@
 /** The browser's own selection, as places in the log. */
 import { firstWhere } from "../first_where.ts";
-import type { Log, Rows } from "../log/log.ts";
+import type { Log, Rows } from "../log/page_log.ts";
 
 /** A place in a row's text. `Infinity` is its end. */
 export interface TextPlace {

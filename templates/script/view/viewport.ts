@@ -4,7 +4,7 @@
  */
 import { firstWhere } from "../first_where.ts";
 import type { Chunk } from "../log/chunk.ts";
-import type { Rows } from "../log/log.ts";
+import type { Rows } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
 import { Signal } from "../signal.ts";
 import { Boxes } from "./boxes.ts";

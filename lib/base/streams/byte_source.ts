@@ -1,0 +1,50 @@
+import { systemError } from "../errors/user_error.ts";
+import { whenReady } from "./sink.ts";
+
+/** One input of a command. */
+export interface ByteSource {
+  /** The path as the user gave it, or `-` for standard input. */
+  readonly name: string;
+  /** The size of a regular file. Anything else may be live, and has none. */
+  readonly size?: number;
+  /** The reader may keep a chunk. */
+  readonly chunks: AsyncIterable<Uint8Array>;
+}
+
+/** Large enough to make a read cheap, small enough for its records to stay in the processor's cache. */
+const CHUNK_BYTES = 1 << 16;
+
+/** How a source is named in a message. */
+export function describeSource(name: string): string {
+  return name === "-" ? "standard input" : name;
+}
+
+/** Reads until the end, or until `stop`. The next read runs while the caller works on a chunk. */
+export async function* readChunks(
+  reader: { read(buffer: Uint8Array): Promise<number | null> },
+  name: string,
+  stop?: AbortSignal,
+): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let giveUp = (): void => {};
+  const onStop = (): void => giveUp();
+  const read = (): Promise<number | null | Error> =>
+    new Promise((resolve) => {
+      giveUp = () => resolve(null);
+      if (stop?.aborted) giveUp();
+      else whenReady(() => reader.read(buffer)).then(resolve, resolve);
+    });
+  stop?.addEventListener("abort", onStop);
+  try {
+    for (let next = read();;) {
+      const count = await next;
+      if (count instanceof Error) throw systemError(`cannot read ${describeSource(name)}`, count);
+      if (count === null) return;
+      const chunk = buffer.slice(0, count);
+      next = read();
+      yield chunk;
+    }
+  } finally {
+    stop?.removeEventListener("abort", onStop);
+  }
+}

@@ -1,0 +1,30 @@
+/** The `meta` topic `timing`: users' unit rules, so that a page measures what `l2h-profile` does. Works in a browser. */
+import { UserError } from "../../base/errors/user_error.ts";
+import { parseJsonc } from "./jsonc.ts";
+import { list } from "./shape.ts";
+import { type TimingSection, timingSection } from "./timing_section.ts";
+
+function spelt(_key: string, value: unknown): unknown {
+  if (!(value instanceof RegExp)) return value;
+  const flags = value.flags.replace(/[^ims]/g, "");
+  return (flags && `(?${flags})`) + value.source;
+}
+
+/** The sections as JSON, without their advice; undefined if nothing is left. */
+export function timingTopic(sections: readonly TimingSection[]): unknown {
+  const used = sections.filter(({ units, progress }) => units ?? progress).map(({ units, progress }) => ({
+    units,
+    progress,
+  }));
+  return used.length === 0 ? undefined : JSON.parse(JSON.stringify(used, spelt));
+}
+
+/** The sections of a topic; none if it is damaged. */
+export function timingFromTopic(topic: unknown): readonly TimingSection[] {
+  try {
+    return list(timingSection)(parseJsonc(JSON.stringify(topic ?? [])).tree!, "timing");
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
+}

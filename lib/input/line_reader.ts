@@ -1,0 +1,59 @@
+import { UserError } from "../base/errors/user_error.ts";
+import { type Batch, isShown, type LogRecord, recordWith } from "../record/record.ts";
+import { RecordParser } from "../record/ndjson/record_parser.ts";
+import { mayBeEnvelope } from "./envelopes/envelopes.ts";
+import { Unwrapper } from "./envelopes/unwrapper.ts";
+
+function asRecord(line: LogRecord, parser: RecordParser): LogRecord | undefined {
+  if (line.text.charCodeAt(0) !== 0x7b) return undefined;
+  // The splitter may have taken a colour's remains out of `text`, and JSON needs its line whole.
+  return parser.parse(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
+}
+
+/** Decides what each line of a source is, a record, an envelope or text, and numbers what has no number. */
+export class LineReader {
+  /** Set when a line cannot be read at all. The batch that is returned then holds the lines before it. */
+  refusal: UserError | undefined;
+  readonly #name: string;
+  readonly #unwrapper = new Unwrapper((record) => this.#add(record));
+  #batch: Batch = [];
+  #lineNumber = 0;
+  #lastN = 0;
+
+  constructor(name: string) {
+    this.#name = name;
+  }
+
+  /** The records for lines that came from the splitter. `areLast` says that no more will come. */
+  read(lines: Batch, areLast = false): Batch {
+    const batch = this.#batch = [];
+    const parser = new RecordParser();
+    try {
+      for (const line of lines) {
+        this.#lineNumber++;
+        const record = asRecord(line, parser) ?? line;
+        // A record with `raw` may have been unwrapped already.
+        const isFresh = record === line || record.raw === undefined && record.kind === undefined;
+        if (isFresh && mayBeEnvelope(record.text) && this.#unwrapper.take(record)) continue;
+        this.#unwrapper.flush();
+        this.#add(record);
+      }
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.refusal = new UserError(`${this.#name}, line ${this.#lineNumber}: ${error.message}`, error.hint);
+    }
+    if (areLast || this.refusal) this.#unwrapper.flush();
+    return batch;
+  }
+
+  /** A `partial` for the unfinished line, unless it is empty or may be the first half of a record. */
+  partial(text: string): Batch {
+    return text === "" || text[0] === "{" ? [] : [recordWith({ n: this.#lastN + 1, text, kind: "partial" })];
+  }
+
+  #add(record: LogRecord): void {
+    if (record.n === 0 && isShown(record)) record.n = this.#lastN + 1;
+    if (record.n > this.#lastN) this.#lastN = record.n;
+    this.#batch.push(record);
+  }
+}

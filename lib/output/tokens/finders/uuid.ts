@@ -1,0 +1,22 @@
+import { Byte, Is, is, skip } from "./characters.ts";
+import { type Finder, HEX_DIGITS } from "./finder.ts";
+import { token } from "./token.ts";
+
+const [NUMBER, LETTER, SEPARATOR] = [token("uuids.number"), token("uuids.letter"), token("uuids.separator")];
+const LATER_GROUPS = [4, 4, 4, 12];
+
+/** `123e4567-e89b-12d3-a456-426614174000`. */
+export const uuid: Finder = {
+  group: "uuids",
+  first: HEX_DIGITS,
+  next: "-",
+  all: Is.Hex,
+  lengths: [8],
+  find(scanner, bytes, start, end): number {
+    for (const length of LATER_GROUPS) {
+      if (bytes[end] !== Byte.Dash || skip(bytes, end + 1, Is.Hex) !== end + 1 + length) return 0;
+      end += 1 + length;
+    }
+    return is(bytes[end], Is.Word) ? 0 : scanner.markMixed(start, end, NUMBER, LETTER, SEPARATOR);
+  },
+};

@@ -1,0 +1,214 @@
+/** The session reads no clock, so these tests say exactly when each byte comes. */
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { concat } from "../../lib/base/bytes/concat.ts";
+import { BaudCheck } from "../../lib/input/capture/baud_check.ts";
+import { sendBytes } from "../../lib/input/capture/dialogue.ts";
+import { RecordEncoder } from "../../lib/input/capture/record_encoder.ts";
+import { adapterSearch, driverOf } from "../../lib/edge/devices/serial_ports.ts";
+import { LOGGING_PACE, Session, type SessionOptions } from "../../lib/input/capture/session.ts";
+import { parseSources } from "../../lib/edge/devices/parse_sources.ts";
+import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
+import { rawBytes } from "../../lib/record/raw_bytes.ts";
+import { createRecord } from "../../lib/record/record.ts";
+import { latin1 } from "../support/capture.ts";
+import { ROOT, sh, tempDir } from "../support/shell.ts";
+
+type Read = [milliseconds: number, bytes: string | Uint8Array];
+
+/** Plays reads to a session, which is stopped a minute after the last. */
+function play(reads: Read[], options: Partial<SessionOptions> = {}) {
+  const session = new Session({
+    sources: parseSources(["-"]),
+    split: {},
+    pace: LOGGING_PACE,
+    script: { steps: [], until: [], failOn: [] },
+    target: 0,
+    startedAt: 0,
+    wallOffset: () => Date.UTC(2026, 2, 1),
+    send: () => {},
+    warn: () => {},
+    ...options,
+  });
+  session.take({ type: "listening", isListening: true, source: 0, at: 0 });
+  for (const [at, data] of reads) {
+    session.take({ type: "bytes", source: 0, at, bytes: typeof data === "string" ? latin1(data) : data });
+  }
+  session.take({ type: "stopped", at: (reads.at(-1)?.[0] ?? 0) + 60_000 });
+  const all = session.collect();
+  return { all, lines: all.filter(({ kind }) => kind === undefined), verdict: session.verdict };
+}
+
+const STAMPS: [what: string, reads: Read[], text: string, t: number, dur?: number][] = [
+  ["its first character", [[1000, "Load"], [3000, "ing\n"]], "Loading", 1, 2],
+  ["its text, not an escape or a CR before it", [[1000, "\x1b[0m\r"], [4000, "up\r\n"]], "up", 4],
+  ["its end, if it is empty", [[1000, "\r"], [2000, "\n"]], "", 2],
+  ["the start of a countdown", [[1000, "boot in 2"], [2000, "\rboot in 1"], [3000, "\r\n"]], "boot in 1", 1, 2],
+  ["the result that replaces a spinner", [[1000, "[* ] wait"], [5000, "\r\x1b[K[OK] up\n"]], "[OK] up", 5],
+  ["its start, with no dur below 50 ms", [[1000, "a"], [1049, "b\n"]], "ab", 1],
+];
+for (const [what, reads, ...expected] of STAMPS) {
+  Deno.test(`a captured line is stamped at ${what}`, () => {
+    const { text, t, dur } = play([[0, "first\n"], ...reads]).lines[1];
+    assert.deepEqual([text, t, dur], [expected[0], expected[1], expected[2]]);
+  });
+}
+
+Deno.test("a prompt goes out after 50 ms of silence, and is replaced under its number", () => {
+  assert.equal(play([[0, "login"], [49, ": \n"]]).all.length, 1);
+  const { all } = play([[0, "\x1b[1mlogin: "], [51, "root\n"]]);
+  assert.deepEqual(all.map(({ n, kind, text }) => [n, kind, text]), [
+    [1, "partial", "login: "],
+    [1, undefined, "login: root"],
+  ]);
+  assert.equal(all[0].raw, undefined);
+});
+
+Deno.test("partials come ten times a second at most, and those of an endless line more seldom", () => {
+  const dots = (first: string) =>
+    play([[0, first], ...Array.from({ length: 100 }, (_, i): Read => [60 * i + 60, "."])]);
+  const count = dots("loading").all.length - 1;
+  assert.ok(count >= 30 && count <= 61, `${count} partials in 6 s`);
+  assert.ok(dots("x".repeat(500_000)).all.length <= 5);
+});
+
+const PIECES = [
+  "\n",
+  "\r\n",
+  "\r",
+  "ok",
+  " ",
+  '"',
+  "\\",
+  "\t",
+  "\b",
+  "\0",
+  "\x1b[1m",
+  "\x1b[K",
+  "\x1b",
+  "\xe2\x9c\x93",
+];
+const piece = fc.oneof(fc.constantFrom(...PIECES).map(latin1), fc.uint8Array({ minLength: 1, maxLength: 3 }));
+const lineRun = fc.tuple(fc.string({ unit: "binary" }), fc.constantFrom("\n", "\r\n"), fc.nat(12))
+  .map(([text, eol, count]) => new TextEncoder().encode(`${text}\t"\\${eol}`.repeat(count + 1)));
+const timedReads = fc.array(
+  fc.tuple(fc.nat(200), fc.array(fc.oneof({ arbitrary: piece, weight: 8 }, lineRun), { minLength: 1 })),
+  { maxLength: 20 },
+).map((reads) => {
+  let at = 0;
+  return reads.map(([pause, pieces]): [number, Uint8Array] => [at += pause, concat(pieces)]);
+});
+
+Deno.test("however the reads fall, every byte is kept, lines are numbered through, and t never decreases", () => {
+  const modes = fc.constantFrom("auto", "overwrite", "newline");
+  fc.assert(
+    fc.property(timedReads, modes, (reads, cr) => {
+      const { all, lines } = play(reads, { split: { cr } });
+      assert.deepEqual(rawBytes(all), concat(reads.map(([, bytes]) => bytes)));
+      assert.deepEqual(lines.map(({ n }) => n), lines.map((_, index) => index + 1));
+      assert.ok(lines.every((line, index) => index === 0 || line.t! >= lines[index - 1].t!));
+      assert.ok(all.every(({ kind, n }) => kind !== "partial" || n <= lines.length), "a partial is not replaced");
+    }),
+    { seed: 6, numRuns: 600 },
+  );
+});
+
+Deno.test("the fast encoder writes what formatRecords does", () => {
+  const encoder = new RecordEncoder();
+  const sources = parseSources(['/dev/a"n":-1"text":"']);
+  fc.assert(
+    fc.property(timedReads, fc.constantFrom(0, 95, 2 ** 32), (reads, offset) => {
+      const all = play(reads, { sources }).all.map((record) => ({ ...record, n: record.n && record.n + offset }));
+      assert.equal(new TextDecoder().decode(encoder.encode(all)), formatRecords(all));
+    }),
+    { seed: 7, numRuns: 300 },
+  );
+});
+
+Deno.test("the encoder takes long lines, of wide characters and of controls", () => {
+  const all = ["é", "起", "😀", "a"].map((it, at) => createRecord(at + 1, it.repeat(70_001)));
+  all.push({ ...createRecord(5, ',"raw":"'), raw: '\0😀,"raw":"'.repeat(20_000), eol: "" });
+  for (const line of all) {
+    assert.equal(new TextDecoder().decode(new RecordEncoder().encode([line])), formatRecords([line]));
+  }
+});
+
+const script = { steps: [], until: [/login:/], failOn: [/panic/] };
+const VERDICTS: [
+  what: string,
+  reads: Read[],
+  limits: Partial<SessionOptions>,
+  code: number | undefined,
+  last: string,
+][] = [
+  ["--until before --fail-on", [[1, "login:\npanic\n"]], {}, undefined, "login:"],
+  ["--fail-on before --until", [[1, "panic\nlogin:\n"]], {}, 1, "login:"],
+  ["--fail-on, with the rest of the panic", [[1, "panic\n"], [900, "trace\n"], [2500, "late\n"]], {}, 1, "trace"],
+  ["--fail-on, though --timeout cuts the rest short", [[990, "panic\n"]], { timeoutMs: 1000 }, 1, "panic"],
+  ["a prompt just before --timeout", [[990, "login: "]], { timeoutMs: 1000 }, undefined, "login: "],
+  ["--timeout just before a prompt", [[1, "up\n"], [1001, "login: "]], { timeoutMs: 1000 }, 124, "up"],
+  ["--idle, which any byte puts off", [[400, "."], [800, "."], [1400, "login: "]], { idleMs: 500 }, 124, ".."],
+];
+for (const [what, reads, limits, code, last] of VERDICTS) {
+  Deno.test(`what happens first decides: ${what}`, () => {
+    const { verdict, lines } = play(reads, { script, ...limits });
+    assert.deepEqual([verdict?.code, lines.at(-1)?.text], [code, last]);
+  });
+}
+
+Deno.test("a board that goes on printing after --fail-on is cut off after 3 s", () => {
+  const chatter = Array.from({ length: 20 }, (_, index): Read => [500 * index + 100, `${index}\n`]);
+  assert.equal(play([[0, "panic\n"], ...chatter], { script }).lines.at(-1)?.text, "5");
+});
+
+Deno.test("--send reads escapes, and adds Return unless told not to", () => {
+  const sent = ["root", "", "a\\n", "\\x03\\c", "\\e\\t\\\\c"].map((text) => String.fromCharCode(...sendBytes(text)));
+  assert.deepEqual(sent, ["root\r", "\r", "a\n", "\x03", "\x1b\t\\c\r"]);
+});
+
+/** What a UART at `heard` baud makes of bytes sent at `sent`: it waits for a falling edge, and samples eight times. */
+function misread(bytes: Uint8Array, sent: number, heard: number) {
+  const bits = [...bytes].flatMap((byte) => [0, ...Array.from({ length: 8 }, (_, bit) => byte >> bit & 1), 1]);
+  const level = (time: number) => bits[Math.floor(time)] ?? 1;
+  const step = sent / heard;
+  const result = [];
+  for (let edge = 0; edge < bits.length; edge++) {
+    if (level(edge) === 1 || level(edge - 1) === 0) continue;
+    result.push([0, 1, 2, 3, 4, 5, 6, 7].reduce((byte, bit) => byte | level(edge + (bit + 1.5) * step) << bit, 0));
+    edge = Math.floor(edge + 9.5 * step);
+  }
+  return Uint8Array.from(result);
+}
+
+Deno.test("a boot heard at any wrong rate looks like noise, and text in any script does not", () => {
+  const boot = Deno.readFileSync(`${ROOT}/examples/boot.log`).subarray(0, 20_000);
+  const rates = [9600, 38400, 57600, 74880, 115200, 921600, 1500000];
+  for (const heard of rates) {
+    for (const sent of rates) {
+      assert.equal(new BaudCheck().findsNoise(misread(boot, sent, heard)), sent !== heard, `${sent} at ${heard}`);
+    }
+  }
+  for (const text of ["起動しています。", "Загрузка ядра ", "│ ██████░░ │", "déjà été à côté "]) {
+    assert.equal(new BaudCheck().findsNoise(new TextEncoder().encode(text.repeat(50))), false, text);
+  }
+  assert.equal(new BaudCheck().findsNoise(concat([latin1("\0\xff\xfe\0\x80\xf8"), boot])), false, "a glitch");
+});
+
+Deno.test("a UART's driver is found behind the devices of the serial core", async () => {
+  const cwd = tempDir();
+  await sh(
+    "mkdir -p bus/serial-base/{port,ctrl} bus/amba/uart-pl011 uart/0/0.0; ln -s $PWD/bus/amba/uart-pl011 uart/driver;" +
+      "ln -s $PWD/bus/serial-base/ctrl uart/0/driver; ln -s $PWD/bus/serial-base/port uart/0/0.0/driver",
+    { cwd },
+  );
+  assert.deepEqual([driverOf(`${cwd}/uart/0/0.0`), driverOf(`${cwd}/uart`)], ["uart-pl011", "uart-pl011"]);
+});
+
+Deno.test("an adapter with no serial number is not mistaken for its twin", () => {
+  const port = (path: string, socket: string) => ({ path, usb: { id: "1a86:7523", channel: "1.0.0", socket } });
+  const [mine, twin] = [port("/dev/ttyUSB0", "1-1"), port("/dev/ttyUSB1", "1-2")];
+  const find = adapterSearch(mine.usb, [mine, twin]);
+  assert.equal(find([twin]), undefined);
+  assert.equal(find([port("/dev/ttyUSB0", "1-2"), port("/dev/ttyUSB1", "1-1")])?.path, "/dev/ttyUSB1");
+  assert.equal(find([twin, port("/dev/ttyUSB2", "1-3")])?.path, "/dev/ttyUSB2");
+});
