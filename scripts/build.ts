@@ -4,8 +4,8 @@
  */
 import * as esbuild from "esbuild";
 import { toBase64 } from "../lib/base/bytes/base64.ts";
-import { loadRules } from "../lib/classify/rules/load_rules.ts";
 import manifest from "../package.json" with { type: "json" };
+import { prepareRules } from "./prepare_rules.ts";
 import { bundledLicences, noteBundledPackages } from "./licences.ts";
 
 /** Gives `import text from "./file" with { type: "text" }` the meaning that it has in Deno. */
@@ -43,12 +43,6 @@ async function bundlePage(): Promise<void> {
   await Deno.writeTextFile("build/page-script.txt", safe);
   await Deno.writeTextFile("build/page-script-digest.txt", digest);
   await Deno.writeTextFile("build/page-style.txt", style);
-}
-
-async function prepareDefaultRules(): Promise<void> {
-  const { sets } = await loadRules(["default"], { list: () => [], open: () => undefined });
-  const json = JSON.stringify(sets, (key, value) => key === "example" ? undefined : value);
-  await Deno.writeTextFile("build/default-rules.txt", json);
 }
 
 async function bundleCommands(): Promise<void> {
@@ -91,7 +85,7 @@ async function linkCommands(): Promise<void> {
 }
 
 await linkCommands();
-await prepareDefaultRules();
+await prepareRules();
 await bundlePage();
 await bundleCommands();
 await bundleLibrary();

@@ -1,7 +1,7 @@
 /** What the three shells are told, in a form that none of them owns. */
 import type { Page } from "../../lib/output/help/manual.ts";
 import { STAGES } from "../../lib/record/record.ts";
-import { BUILT_IN } from "../../lib/classify/rules/built_in.ts";
+import { BUILT_IN_NAMES } from "../../lib/classify/rules/built_in.ts";
 import { type Command, type Flag, shownFlags } from "../runtime/command.ts";
 import { HELP_VERBS, listedTopics, shortName } from "./catalogue.ts";
 
@@ -26,7 +26,7 @@ export interface Completions {
 
 /** Gathers it from the commands' descriptions and the manual's headings. */
 export function completionsOf(commands: readonly Command[], pages: readonly Page[]): Completions {
-  const suggestions: Readonly<Record<string, readonly string[]>> = { rules: [...BUILT_IN.keys()], stage: STAGES };
+  const suggestions: Readonly<Record<string, readonly string[]>> = { rules: BUILT_IN_NAMES, stage: STAGES };
   const names = commands.map(shortName);
   return {
     commands: commands.map((command) => ({

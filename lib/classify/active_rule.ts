@@ -52,7 +52,7 @@ export class ActiveRule {
   readonly #where: readonly (readonly [field: string, Matcher])[];
 
   constructor(rule: Rule, set: RuleSet, replaces: boolean, watch: Watch) {
-    this.name = `${set.name}: ${rule.name}`;
+    this.name = `${set.isBuiltIn ? set.name.replace(/.*\//, "") : set.name}: ${rule.name}`;
     const matcher = (patterns: Pattern | readonly Pattern[] | undefined): Matcher | undefined =>
       patterns &&
       new Matcher("source" in patterns ? [patterns] : patterns, this.name, set.isBuiltIn ? undefined : watch);

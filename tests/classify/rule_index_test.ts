@@ -6,12 +6,11 @@ import { Candidates } from "../../lib/classify/candidates.ts";
 import { LiteralIndex } from "../../lib/classify/literal_index.ts";
 import { loadTimeLimit } from "../../lib/classify/each_in_time.ts";
 import { createRecord } from "../../lib/record/record.ts";
-import { BUILT_IN } from "../../lib/classify/rules/built_in.ts";
 import { literalsOf } from "../../lib/classify/rules/literals.ts";
 import { loadRules } from "../../lib/classify/rules/load_rules.ts";
 import { classified } from "../support/classified.ts";
 
-const { sets } = await loadRules([...BUILT_IN.keys()], { list: () => [], open: () => undefined });
+const { sets } = await loadRules(["default", "aruba-cx", "cisco-ios"], { list: () => [], open: () => undefined });
 
 function isFound(literals: readonly string[], text: string, start = 0) {
   const [index, found] = [new LiteralIndex(), new Candidates(1)];

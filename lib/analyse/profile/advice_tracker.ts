@@ -85,7 +85,7 @@ export class AdviceTracker {
     this.#waits.clear();
     return this.#rules.advice
       .flatMap((rule) => rule.wait === "printing" ? this.#printing(rule, baud, total) : this.#waited(rule))
-      .sort((a, b) => (b.seconds ?? -1) - (a.seconds ?? -1));
+      .sort((a, b) => (b.seconds ?? -1) - (a.seconds ?? -1) || a.index - b.index);
   }
 
   #match(rule: AdviceRule, message: string, line: Moment): void {

@@ -1,5 +1,5 @@
-import { type Moment, placeOf, roundSeconds } from "../lines/moment.ts";
-import type { Place, StageSpan } from "./boot_profile.ts";
+import { type Moment, type Place, placeOf, roundSeconds } from "../lines/moment.ts";
+import type { StageSpan } from "./boot_profile.ts";
 
 /** The stage of the lines before the first banner. */
 const UNKNOWN_STAGE = "unknown";

@@ -1,7 +1,7 @@
-import builtInText from "../../../rules/timing.jsonc" with { type: "text" };
+import prepared from "../../../build/default-timing.txt" with { type: "text" };
 import { escapeRegex } from "../../base/regex/user_regex.ts";
 import { parseJsonc } from "../../classify/rules/jsonc.ts";
-import { object, string } from "../../classify/rules/shape.ts";
+import { list } from "../../classify/rules/shape.ts";
 import {
   type AdviceRule,
   type TimingSection,
@@ -20,12 +20,7 @@ export interface TimingRules {
   readonly adviceFilter: RegExp;
 }
 
-let builtIn: TimingSection | undefined;
-
-function builtInSection(): TimingSection {
-  const file = object({ description: string, timing: timingSection }, ["timing"]);
-  return builtIn ??= file(parseJsonc(builtInText).tree!, "timing.jsonc").timing;
-}
+let builtIn: readonly TimingSection[] | undefined;
 
 function filterFor(rules: readonly (UnitRule | AdviceRule)[]): RegExp {
   return new RegExp([...new Set(rules.flatMap((rule) => rule.contains ?? [""]))].map(escapeRegex).join("|"));
@@ -33,7 +28,7 @@ function filterFor(rules: readonly (UnitRule | AdviceRule)[]): RegExp {
 
 /** The built-in rules, after those of users' `sections`. Advice replaces any later advice with the same id. */
 export function timingRules(sections: readonly TimingSection[] = []): TimingRules {
-  const all = [...sections, builtInSection()];
+  const all = [...sections, ...builtIn ??= list(timingSection)(parseJsonc(prepared).tree!, "timing")];
   const units = all.flatMap((section) => section.units ?? []);
   const advice = all.flatMap((section, at) =>
     (section.advice ?? []).filter(({ id }) => !all.slice(0, at).some((first) => first.advice?.some((a) => a.id === id)))

@@ -1,8 +1,8 @@
 import type { LineUnitRule, PairedUnitRule } from "../../classify/rules/timing_section.ts";
 import { Longest } from "../lines/longest.ts";
 import { messageOf } from "../lines/message.ts";
-import { keepable, type Moment, placeOf, roundSeconds } from "../lines/moment.ts";
-import type { Place, UnfinishedUnit, Unit } from "./boot_profile.ts";
+import { keepable, type Moment, type Place, placeOf, roundSeconds } from "../lines/moment.ts";
+import type { UnfinishedUnit, Unit } from "./boot_profile.ts";
 import { statedSeconds, type TimingRules } from "./timing_rules.ts";
 import { bestMatch, formatLabel, mergeLabels, parseLabel, type UnitLabel, unitName } from "./unit_label.ts";
 

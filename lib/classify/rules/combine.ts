@@ -1,4 +1,4 @@
-/** Sorts what rule files say by who needs it: the classifier, the renderers and the profiler. */
+/** Sorts what rule files say by who needs it: the classifier, the renderers, and the analyses. */
 import type { JsonObject } from "../../record/record.ts";
 import { defaultHeader } from "../fields/default_header.ts";
 import type { RuleFile } from "./rule_file.ts";
@@ -18,6 +18,8 @@ export interface Rules {
   /** The topics of the `meta` record, if the renderers need one. */
   readonly meta: JsonObject | undefined;
   readonly timing: readonly NonNullable<RuleFile["timing"]>[];
+  readonly check: readonly NonNullable<RuleFile["check"]>[];
+  readonly redact: readonly NonNullable<RuleFile["redact"]>[];
 }
 
 function fieldNames({ fields, rules = [] }: RuleFile): string[] {
@@ -54,5 +56,11 @@ function ruleSetOf({ name, isBuiltIn, file }: LoadedFile): RuleSet {
 /** Combines files, of which the first goes before the others. */
 export function combineRuleFiles(loaded: readonly LoadedFile[]): Rules {
   const files = loaded.map(({ file }) => file);
-  return { sets: loaded.map(ruleSetOf), meta: metaOf(files), timing: files.flatMap((file) => file.timing ?? []) };
+  return {
+    sets: loaded.map(ruleSetOf),
+    meta: metaOf(files),
+    timing: files.flatMap((file) => file.timing ?? []),
+    check: files.flatMap((file) => file.check ?? []),
+    redact: files.flatMap((file) => file.redact ?? []),
+  };
 }

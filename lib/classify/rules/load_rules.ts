@@ -4,7 +4,7 @@ import { decodeMixed } from "../../base/bytes/decode.ts";
 import { unpack } from "../../input/unpack/unpack.ts";
 import { closest } from "../../base/errors/suggest.ts";
 import { UserError } from "../../base/errors/user_error.ts";
-import { BUILT_IN } from "./built_in.ts";
+import { BUILT_IN_NAMES, PARTS, RULE_FILES } from "./built_in.ts";
 import { combineRuleFiles, type LoadedFile, type Rules } from "./combine.ts";
 import { faultAt, parseRuleFile } from "./rule_file.ts";
 
@@ -45,13 +45,13 @@ function candidates(name: string, store: RuleStore, from: string | undefined): s
   if (hasEnding) return [path, ...inFolder];
   // A user's set may extend the built-in one that it hides.
   const others = inFolder.filter((file) => file !== from);
-  return BUILT_IN.has(name) ? others : [...others, ...[...ENDINGS, ""].map((ending) => path + ending)];
+  return BUILT_IN_NAMES.includes(name) ? others : [...others, ...[...ENDINGS, ""].map((ending) => path + ending)];
 }
 
 function notFound(name: string, store: RuleStore): UserError {
   if (/[/.]/.test(name)) return new UserError(`cannot read ${name}: no such file or folder`, "Check the name.");
   const own = store.list().filter((file) => /\.jsonc?$/.test(file)).map((file) => file.replace(/\.jsonc?$/, ""));
-  const known = [...new Set([...own, ...BUILT_IN.keys()])];
+  const known = [...new Set([...own, ...BUILT_IN_NAMES])];
   const likely = closest(name, known);
   const hint = likely === undefined ? `Name a file, or one of: ${known.join(", ")}.` : `Did you mean ${likely}?`;
   return new UserError(`there are no rules named "${name}"`, hint);
@@ -64,7 +64,8 @@ async function find(name: string, store: RuleStore, from: Found | undefined): Pr
     const chunks = store.open(path);
     if (chunks !== undefined) return { name: path, isBuiltIn: false, text: await readText(chunks, path) };
   }
-  const text = BUILT_IN.get(name);
+  if (!from?.isBuiltIn && !BUILT_IN_NAMES.includes(name)) return undefined;
+  const text = PARTS.has(name) ? '{ "extends": "default" }' : RULE_FILES.get(name);
   return text === undefined ? undefined : { name, isBuiltIn: true, text };
 }
 
@@ -86,7 +87,8 @@ async function withBases(found: Found, store: RuleStore, chain: readonly string[
     }
     files.push(...await withBases(next, store, [...chain, name]));
   }
-  return files;
+  const part = isBuiltIn ? PARTS.get(name) : undefined;
+  return part ? files.map((one) => ({ ...one, name: `${name}: ${one.name}`, file: part(one.file) })) : files;
 }
 
 /** Loads rule sets by name or path. A later one goes before an earlier one, and a file before those it extends. */

@@ -1,5 +1,8 @@
 /** The keys of a rule file, and the step from its text to their checked values. */
 import { UserError } from "../../base/errors/user_error.ts";
+import { RULE_FILES } from "./built_in.ts";
+import { checkSection } from "./check_section.ts";
+import { redactSection } from "./redact_section.ts";
 import { type Node, parseJsonc } from "./jsonc.ts";
 import { pageSection, tableSection } from "./layout_section.ts";
 import { isLog2htmlConfig, readLog2htmlConfig } from "./log2html_config.ts";
@@ -26,6 +29,8 @@ function fileShape(pieces: Pieces, placeOf: (offset: number) => string) {
     page: pageSection,
     table: tableSection,
     timing: timingSection,
+    check: checkSection(pieces),
+    redact: redactSection(pieces),
   });
 }
 
@@ -48,6 +53,8 @@ function piecesOf(tree: Node): Pieces {
   return node === undefined ? {} : dictionary(string)(node, '"patterns"');
 }
 
+let sharedPieces: Pieces | undefined;
+
 /** Checks the text of a rule file, or of log2html's configuration. */
 export function parseRuleFile(name: string, text: string): RuleFile {
   const { tree, fault } = parseJsonc(text);
@@ -55,7 +62,11 @@ export function parseRuleFile(name: string, text: string): RuleFile {
   if (tree === undefined) return {};
   try {
     if (isLog2htmlConfig(tree)) return readLog2htmlConfig(tree);
-    return fileShape(piecesOf(tree), (offset) => `line ${lineAndColumn(text, offset)[0]}`)(tree, "a rule file");
+    sharedPieces ??= piecesOf(parseJsonc(RULE_FILES.get("general/patterns")!).tree!);
+    return fileShape({ ...sharedPieces, ...piecesOf(tree) }, (offset) => `line ${lineAndColumn(text, offset)[0]}`)(
+      tree,
+      "a rule file",
+    );
   } catch (error) {
     throw error instanceof ShapeError ? faultAt(name, text, error.offset, error.message, error.hint) : error;
   }

@@ -4,7 +4,8 @@ import { parseJsonc } from "./jsonc.ts";
 import { list } from "./shape.ts";
 import { type TimingSection, timingSection } from "./timing_section.ts";
 
-function spelt(_key: string, value: unknown): unknown {
+/** For `JSON.stringify`: writes a regex as a rule file would. */
+export function spelt(_key: string, value: unknown): unknown {
   if (!(value instanceof RegExp)) return value;
   const flags = value.flags.replace(/[^ims]/g, "");
   return (flags && `(?${flags})`) + value.source;
