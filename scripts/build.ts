@@ -49,11 +49,8 @@ async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
   const built = await esbuild.build({
     ...shared,
-    entryPoints: {
-      main: "cli/main.ts",
-      receiver_thread: "cli/capture/receiver_thread.ts",
-      paint_thread: "cli/view/paint_thread.ts",
-    },
+    entryPoints: ["cli/main.ts", "cli/*/*_thread.ts"],
+    entryNames: "[name]",
     outdir: "dist",
     write: false,
     format: "esm",

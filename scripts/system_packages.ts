@@ -1,6 +1,7 @@
 /** The Debian packages that the tests use. */
 const PACKAGES: readonly string[] = [
   "chromium",
+  "firefox-esr",
   "fish",
   "fonts-dejavu-core",
   "jq",
