@@ -3,6 +3,7 @@
  * and links every command into `build/bin/` for use from a checkout.
  */
 import * as esbuild from "esbuild";
+import { globSync } from "node:fs";
 import { toBase64 } from "../lib/base/bytes/base64.ts";
 import manifest from "../package.json" with { type: "json" };
 import { prepareRules } from "./prepare_rules.ts";
@@ -49,7 +50,7 @@ async function bundleCommands(): Promise<void> {
   await Deno.remove("dist", { recursive: true }).catch(() => {});
   const built = await esbuild.build({
     ...shared,
-    entryPoints: ["cli/main.ts", "cli/*/*_thread.ts"],
+    entryPoints: ["cli/main.ts", ...globSync("cli/**/*_thread.ts")],
     entryNames: "[name]",
     outdir: "dist",
     write: false,
