@@ -17,6 +17,15 @@ export type Kind = "marker" | "event" | "spacer" | "partial" | "meta" | "tail" |
 /** Any JSON object. */
 export type JsonObject = { readonly [key: string]: unknown };
 
+/** The place in the source of one address on a line. What is not known of it is left out. */
+export interface Frame {
+  /** As the line spells it. */
+  readonly address: string;
+  readonly function?: string;
+  readonly file?: string;
+  readonly line?: number;
+}
+
 /** One line of a log, with what is known about it. */
 export interface LogRecord {
   /** The capture, logger call or file that the line came from. */
@@ -48,6 +57,8 @@ export interface LogRecord {
   fields?: Readonly<Record<string, string>>;
   tag?: string;
   data?: unknown;
+  /** The source places of the addresses on this line, innermost first. */
+  frames?: readonly Frame[];
   /** Comments and annotations that begin at this line. */
   notes?: readonly JsonObject[];
   /** Keys that this release does not know. They are written back beside the others. */
@@ -82,6 +93,7 @@ export function createRecord(n: number, text: string): LogRecord {
     fields: undefined,
     tag: undefined,
     data: undefined,
+    frames: undefined,
     notes: undefined,
     extra: undefined,
   };

@@ -39,6 +39,7 @@ export function formatRecord(record: LogRecord): string {
   if (record.fields !== undefined) json += `,"fields":${stringify(record.fields)}`;
   if (record.tag !== undefined) json += `,"tag":${quote(record.tag)}`;
   if (record.data !== undefined) json += `,"data":${stringify(record.data)}`;
+  if (record.frames !== undefined) json += `,"frames":${stringify(record.frames)}`;
   if (record.notes !== undefined) json += `,"notes":${stringify(record.notes)}`;
   if (record.extra !== undefined) json += formatExtra(record);
   return json + "}";

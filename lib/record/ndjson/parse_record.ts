@@ -1,6 +1,14 @@
 import { UserError } from "../../base/errors/user_error.ts";
 import { renderText, showsAsItIs } from "../terminal/screen_line.ts";
-import { createRecord, FORMAT_VERSION, type JsonObject, type Level, LEVELS, type LogRecord } from "../record.ts";
+import {
+  createRecord,
+  FORMAT_VERSION,
+  type Frame,
+  type JsonObject,
+  type Level,
+  LEVELS,
+  type LogRecord,
+} from "../record.ts";
 
 const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?$/;
 
@@ -15,6 +23,11 @@ function isCount(value: unknown): value is number {
 function hasOnlyStrings(object: JsonObject): object is Readonly<Record<string, string>> {
   for (const key in object) if (typeof object[key] !== "string") return false;
   return true;
+}
+
+function isFrame(value: unknown): value is Frame {
+  return isObject(value) && typeof value.address === "string" && (value.line === undefined || isCount(value.line)) &&
+    [value.function, value.file].every((name) => name === undefined || typeof name === "string");
 }
 
 /** Checks the keys once, here at the edge. What is unknown or of the wrong type is kept in `extra`. */
@@ -42,6 +55,7 @@ export function recordFromJson(json: JsonObject): LogRecord {
   if (isObject(fields) && hasOnlyStrings(fields)) known++, record.fields = fields;
   if (typeof tag === "string") known++, record.tag = tag;
   if (json.data !== undefined) known++, record.data = json.data;
+  if (Array.isArray(json.frames) && json.frames.every(isFrame)) known++, record.frames = json.frames;
   if (Array.isArray(notes) && notes.every(isObject)) known++, record.notes = notes;
 
   for (const _ in json) known--;
