@@ -1,36 +1,44 @@
-import type { Flags, FlagValues } from "../runtime/command.ts";
+import { type FlagValues, underHeading } from "../runtime/command.ts";
 
 const ON_OFF = ["on", "off"] as const;
 
 /** The flags of a capture. A command that has them also has `BYTE_FLAGS`. */
 export const CAPTURE_FLAGS = {
-  baud: { short: "b", value: "RATE", help: "the baud rate, 115200 by default; PORT@RATE sets one port's" },
-  "data-bits": { value: "N", choices: ["5", "6", "7", "8"], help: "data bits, 8 by default" },
-  parity: { value: "KIND", choices: ["none", "even", "odd", "mark", "space"], help: "parity, none by default" },
-  "stop-bits": { value: "N", choices: ["1", "2"], help: "stop bits, 1 by default" },
-  flow: {
-    value: "KIND",
-    choices: ["none", "hard", "soft"],
-    help: "flow control, by RTS/CTS or XON/XOFF",
-  },
-  dtr: { value: "STATE", choices: ON_OFF, help: "set the DTR line" },
-  rts: { value: "STATE", choices: ON_OFF, help: "set the RTS line" },
-  reset: { help: "pulse DTR and RTS at the start, which restarts an Arduino or ESP board" },
-  wait: { help: "wait for a source that is not there yet" },
-  "no-reconnect": { help: "end when a source goes away" },
-  keepalive: { value: "DURATION", help: "how often to send a telnet NOP, 30s by default; 0 for never" },
-  buffer: { value: "SIZE", help: "how much input is held for a slow reader, 64M by default" },
-  interactive: { short: "i", help: "make it a two-way console; Ctrl-T then q quits" },
-  escape: { value: "KEY", help: "the console's escape key, ctrl-t by default" },
-  "no-mirror": { help: "with -i, leave showing the board to a later command in the pipeline" },
-  until: { value: "REGEX", repeat: true, help: "end with 0 at a line or prompt that matches" },
-  "fail-on": { value: "REGEX", repeat: true, help: "end with 1, a moment after a line that matches" },
-  timeout: { value: "DURATION", help: "end with 124 after this long" },
-  idle: { value: "DURATION", help: "end with 124 after this much silence" },
-  expect: { value: "REGEX", repeat: true, help: "wait for a match before the next --send" },
-  send: { value: "TEXT", repeat: true, help: "type TEXT and Return, at the start or after the --expect before it" },
-  "send-delay": { value: "DURATION", help: "pause after each character that --send types" },
-  to: { value: "NAME", help: "the source that -i and --send type to; the first by default" },
-} as const satisfies Flags;
+  ...underHeading("Serial port", {
+    baud: { short: "b", value: "RATE", help: "the baud rate, 115200 by default; PORT@RATE sets one port's" },
+    "data-bits": { value: "N", choices: ["5", "6", "7", "8"], help: "data bits, 8 by default" },
+    parity: { value: "KIND", choices: ["none", "even", "odd", "mark", "space"], help: "parity, none by default" },
+    "stop-bits": { value: "N", choices: ["1", "2"], help: "stop bits, 1 by default" },
+    flow: {
+      value: "KIND",
+      choices: ["none", "hard", "soft"],
+      help: "flow control, by RTS/CTS or XON/XOFF",
+    },
+    dtr: { value: "STATE", choices: ON_OFF, help: "set the DTR line" },
+    rts: { value: "STATE", choices: ON_OFF, help: "set the RTS line" },
+    reset: { help: "pulse DTR and RTS at the start, which restarts an Arduino or ESP board" },
+  }),
+  ...underHeading("Connection", {
+    wait: { help: "wait for a source that is not there yet" },
+    "no-reconnect": { help: "end when a source goes away" },
+    keepalive: { value: "DURATION", help: "how often to send a telnet NOP, 30s by default; 0 for never" },
+    buffer: { value: "SIZE", help: "how much input is held for a slow reader, 64M by default" },
+  }),
+  ...underHeading("Terminal", {
+    interactive: { short: "i", help: "make it a two-way console; Ctrl-T then q quits" },
+    escape: { value: "KEY", help: "the console's escape key, ctrl-t by default" },
+    "no-mirror": { help: "with -i, leave showing the board to a later command in the pipeline" },
+  }),
+  ...underHeading("Scripts", {
+    until: { value: "REGEX", repeat: true, help: "end with 0 at a line or prompt that matches" },
+    "fail-on": { value: "REGEX", repeat: true, help: "end with 1, a moment after a line that matches" },
+    timeout: { value: "DURATION", help: "end with 124 after this long" },
+    idle: { value: "DURATION", help: "end with 124 after this much silence" },
+    expect: { value: "REGEX", repeat: true, help: "wait for a match before the next --send" },
+    send: { value: "TEXT", repeat: true, help: "type TEXT and Return, at the start or after the --expect before it" },
+    "send-delay": { value: "DURATION", help: "pause after each character that --send types" },
+    to: { value: "NAME", help: "the source that -i and --send type to; the first by default" },
+  }),
+};
 
 export type CaptureFlags = FlagValues<typeof CAPTURE_FLAGS>;

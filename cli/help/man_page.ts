@@ -1,5 +1,5 @@
 import manifest from "../../package.json" with { type: "json" };
-import { type Command, shownFlags } from "../runtime/command.ts";
+import { type Command, type Flag, flagGroups } from "../runtime/command.ts";
 import { flagMeaning } from "../runtime/help_text.ts";
 
 /** Quotes and dashes stay ASCII, so that an example can be copied into a shell. */
@@ -24,6 +24,11 @@ function bold(text: string): string {
   return `\\fB${roff(text)}\\fR`;
 }
 
+function flagEntry([name, flag]: [string, Flag]): string {
+  return `.TP\n${flag.short ? `${bold(`-${flag.short}`)}, ` : ""}${bold(`--${name}`)}` +
+    `${flag.value ? ` \\fI${roff(flag.value)}\\fR` : ""}\n${roff(flagMeaning(flag))}`;
+}
+
 /** The man page of `command`, in roff. It refers to the others of `all`. */
 export function manPage(command: Command, all: readonly Command[]): string {
   const others = all.filter((other) => other !== command);
@@ -41,10 +46,7 @@ export function manPage(command: Command, all: readonly Command[]): string {
     ".SH EXAMPLES",
     ...command.examples.map(([line, what]) => `.TP\n${bold(line)}\n${roff(what)}`),
     ".SH OPTIONS",
-    ...shownFlags(command).map(([name, flag]) =>
-      `.TP\n${flag.short ? `${bold(`-${flag.short}`)}, ` : ""}${bold(`--${name}`)}` +
-      `${flag.value ? ` \\fI${roff(flag.value)}\\fR` : ""}\n${roff(flagMeaning(flag))}`
-    ),
+    ...flagGroups(command).flatMap(([heading, flags]) => [`.SS ${roff(heading)}`, ...flags.map(flagEntry)]),
     ".SH SEE ALSO",
     others.map((other) => `${bold(other.name)}(1)`).join(",\n"),
     ".PP",

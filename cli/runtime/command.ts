@@ -15,6 +15,8 @@ export interface Flag {
   readonly takesBareNumber?: boolean;
   /** It works, but help and completions leave it out. */
   readonly hidden?: boolean;
+  /** What help lists it under; see `underHeading`. Without one it is among the command's own flags, which come first. */
+  readonly heading?: string;
   /** A sentence without a full stop, beginning in lower case. */
   readonly help: string;
 }
@@ -63,12 +65,17 @@ export function defineCommand<const F extends Flags>(command: Command<F>): Comma
   return command as unknown as Command;
 }
 
+/** Puts flags under one heading in help and man pages. A flag that has a heading already keeps it. */
+export function underHeading<const F extends Flags>(heading: string, flags: F): F {
+  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { heading, ...flag }])) as F;
+}
+
 /** The flags that every command has. */
-export const STANDARD_FLAGS = {
+export const STANDARD_FLAGS = underHeading("General", {
   color: { value: "WHEN", choices: ["auto", "always", "never"], help: "when to use colour; auto heeds NO_COLOR" },
   help: { short: "h", help: "show this help" },
   version: { short: "V", help: "show the version" },
-} as const satisfies Flags;
+});
 
 /** A command's own flags, then the standard ones. */
 export function allFlags(command: Command): Flags {
@@ -78,4 +85,11 @@ export function allFlags(command: Command): Flags {
 /** The flags that help, man pages and completions list. */
 export function shownFlags(command: Command): [name: string, flag: Flag][] {
   return Object.entries(allFlags(command)).filter(([, flag]) => !flag.hidden);
+}
+
+/** The shown flags by heading, in the order in which the headings first come. Those without one lead, as "Flags". */
+export function flagGroups(command: Command): [heading: string, flags: [name: string, flag: Flag][]][] {
+  const flags = shownFlags(command);
+  const ownFirst = [...flags.filter(([, flag]) => !flag.heading), ...flags.filter(([, flag]) => flag.heading)];
+  return [...Map.groupBy(ownFirst, ([, flag]) => flag.heading ?? "Flags")];
 }

@@ -1,6 +1,6 @@
 import { type Look, lookFor } from "../../lib/output/help/look.ts";
 import { termList, wrap } from "../../lib/base/text/wrap.ts";
-import { type Command, type Flag, shownFlags } from "./command.ts";
+import { type Command, type Flag, flagGroups } from "./command.ts";
 import { useColour } from "./stdio.ts";
 
 /** The look for standard output: its width if it is a terminal, else `COLUMNS` or 80. */
@@ -18,15 +18,15 @@ export function flagMeaning(flag: Flag): string {
 export function helpText(command: Command, look: Look = outputLook()): string {
   const { width, heading, code } = look;
   const examples = command.examples.map(([line, what]) => `  ${code(line)}\n${wrap(what, width, "      ")}`);
-  const flags = shownFlags(command).map(([name, flag]): [string, string] => [
+  const row = ([name, flag]: [string, Flag]): [string, string] => [
     `${code(`${flag.short ? `-${flag.short}, ` : "    "}--${name}`)}${flag.value ? ` ${flag.value}` : ""}`,
     flagMeaning(flag),
-  ]);
+  ];
   return [
     wrap(`${heading(command.name)}: ${command.summary}`, width),
     [heading("Examples:"), ...examples].join("\n"),
     [heading("Usage:"), ...command.usage.map((form) => wrap(form, width, `  ${command.name} `))].join("\n"),
     ...(command.about ?? []).map((paragraph) => /\n/.test(paragraph) ? paragraph : wrap(paragraph, width)),
-    `${heading("Flags:")}\n${termList(flags, width)}`,
+    ...flagGroups(command).map(([title, flags]) => `${heading(`${title}:`)}\n${termList(flags.map(row), width)}`),
   ].join("\n\n") + "\n";
 }

@@ -138,6 +138,6 @@ Deno.test("a writer that is held up by a slow reader is not taken to be silent",
 
 Deno.test("--fail-on gives 1, and keeps the rest of the panic", async () => {
   const { code, stdout, stderr } = await sh("l2h-ts --fail-on panic --until login", { input: "panic\ntrace\nlogin\n" });
-  assert.deepEqual([code, records(stdout).length], [1, 3]);
+  assert.deepEqual([code, records(stdout).length], [1, 4]);
   assert.match(stderr, /--fail-on matched: panic/);
 });

@@ -69,6 +69,19 @@ Deno.test("a word that names no topic is searched for, and each hit can be opene
   assert.match((await sh("l2h help --tsv")).stdout, /^ {2}l2h help tocsv$/m);
 });
 
+Deno.test("a search matches whole words", async () => {
+  const { stdout } = await sh("l2h help tio", { env: { COLUMNS: "110" } });
+  const excerpts = stdout.split(/^ {2}l2h help .*\n/m).slice(1);
+  assert.ok(excerpts.length > 0);
+  for (const excerpt of excerpts) assert.match(excerpt, /\btio\b/);
+});
+
+Deno.test("help and man pages group the flags under headings, the general ones last", async () => {
+  const { stdout } = await sh("l2h-ts --help");
+  assert.match(stdout, /\nSerial port:\n {2}-b, --baud [^]*\nGeneral:\n +--color [^:]*$/);
+  assert.match((await sh("l2h man ts")).stdout, /\n\.SS Serial port\n\.TP\n.*baud/);
+});
+
 Deno.test("each topic that a command's help or a page points to exists", async () => {
   const addresses = new Set(
     PAGES.flatMap(({ name, sections }) => [name, ...sections.map((to) => `${name}#${to.name}`)]),
@@ -108,7 +121,7 @@ testNeeding(["man"], "every man page renders without a warning, and holds each f
   await Promise.all(NAMES.map(async (name) => {
     const { stdout, stderr } = await sh(`man --warnings -l man1/${name}.1`, { cwd, env: { LC_ALL: "C.UTF-8" } });
     assert.equal(stderr, "");
-    const flags = (await sh(`${name} --help`)).stdout.split("\nFlags:\n")[1].match(/--[a-z-]+/g)!;
+    const flags = (await sh(`${name} --help`)).stdout.match(/(?<=^ {2}(?:-., | {4}))--[a-z-]+/gm)!;
     for (const flag of flags) assert.ok(stdout.includes(flag), `${name} ${flag}`);
   }));
 });

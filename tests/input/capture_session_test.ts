@@ -156,6 +156,18 @@ for (const [what, reads, limits, code, last] of VERDICTS) {
   });
 }
 
+Deno.test("--timeout, --idle and --fail-on leave an event at the time of the end, and --until leaves none", () => {
+  const last = (reads: Read[], limits = {}) => {
+    const { t, data } = play(reads, { script, ...limits }).all.at(-1)!;
+    return { t, ...data as object };
+  };
+  const ended = { event: "ended", seconds: 2, awaited: "login:" };
+  assert.deepEqual(last([[0, "a\n"], [500, "b"]], { timeoutMs: 2000 }), { ...ended, by: "timeout", t: 2 });
+  assert.deepEqual(last([[0, "a\n"], [500, "b"]], { idleMs: 2000 }), { ...ended, by: "idle", t: 2.5 });
+  assert.deepEqual(last([[0, "a\npanic\ntrace\n"]]), { event: "ended", by: "fail-on", n: 2, t: 1 });
+  assert.deepEqual(last([[0, "login:\n"]]), { t: 0 });
+});
+
 Deno.test("a board that goes on printing after --fail-on is cut off after 3 s", () => {
   const chatter = Array.from({ length: 20 }, (_, index): Read => [500 * index + 100, `${index}\n`]);
   assert.equal(play([[0, "panic\n"], ...chatter], { script }).lines.at(-1)?.text, "5");

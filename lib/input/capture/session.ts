@@ -5,7 +5,7 @@
 import type { SplitOptions } from "../lines/line_splitter.ts";
 import { formatDuration } from "../../base/time/duration.ts";
 import { UserError } from "../../base/errors/user_error.ts";
-import { type Batch, type JsonObject, recordWith } from "../../record/record.ts";
+import { type Batch, type JsonObject, type LogRecord, recordWith } from "../../record/record.ts";
 import { BaudCheck } from "./baud_check.ts";
 import { Dialogue, type Script } from "./dialogue.ts";
 import { LineEndCheck } from "./line_end_check.ts";
@@ -35,6 +35,8 @@ const PARTIAL_BYTES_PER_MS = 200;
 /** After `--fail-on` has matched, the capture goes on until this much silence, and no longer than the most. */
 const AFTERMATH_MS = { silence: 1000, most: 3000 };
 const TIMED_OUT = 124;
+const TIME_LIMITS = { timeout: "timed out after", idle: "nothing came for" } as const;
+type TimeLimit = keyof typeof TIME_LIMITS;
 
 export interface SessionOptions {
   readonly sources: readonly SourceSpec[];
@@ -58,6 +60,8 @@ export interface Verdict {
   readonly error?: UserError;
   /** A match decided it, so a Ctrl-C that came later does not. */
   readonly isScripted?: boolean;
+  /** The last event, which keeps a bad end in the file. */
+  readonly event?: { readonly text: string; readonly data: JsonObject };
 }
 
 interface Channel {
@@ -85,6 +89,8 @@ export class Session {
   readonly #channels: readonly Channel[];
   #records: Batch = [];
   #heardAt: number;
+  /** The time of the latest arrival, or of the limit that ended the capture. */
+  #now: number;
   #failedAt: number | undefined;
   #verdict: Verdict | undefined;
   #isOver = false;
@@ -93,7 +99,7 @@ export class Session {
     this.#options = options;
     this.#timeline = new Timeline(options.wallOffset);
     this.#dialogue = new Dialogue(options.script, options.send);
-    this.#heardAt = options.startedAt;
+    this.#heardAt = this.#now = options.startedAt;
     this.#channels = options.sources.map((spec, index) => ({
       index,
       spec,
@@ -130,13 +136,16 @@ export class Session {
       const due = this.#partialDue(channel);
       if (!this.#isOver && due <= Math.min(now, this.#limit().at)) this.#showOpenLine(channel, due);
     }
-    const { at, what, afterMs } = this.#limit();
-    if (at <= now) this.#finish(() => ({ code: TIMED_OUT, reason: this.#stillAwaiting(what, afterMs) }));
+    const { at, by, afterMs } = this.#limit();
+    if (at > now) return;
+    this.#now = Math.max(this.#now, at);
+    this.#finish(() => this.#timedOut(by, afterMs));
   }
 
   take(arrival: Arrival): void {
     this.advance(arrival.at);
     if (this.#isOver) return;
+    this.#now = arrival.at;
     if (arrival.type === "stopped") this.#finish(() => this.#unfinished("stopped") ?? {});
     else if (arrival.type === "marker") this.#add({ kind: "marker", text: MARKER_TEXT }, arrival.at);
     else this.#takeNews(this.#channels[arrival.source], arrival, arrival.at);
@@ -187,7 +196,7 @@ export class Session {
 
   #addLines(channel: Channel, lines: Batch, at: number): void {
     const match = this.#dialogue.isListening
-      ? lines.findIndex((line) => line.kind === undefined && this.#passes(channel, line.text, false, at))
+      ? lines.findIndex((line) => line.kind === undefined && this.#passes(channel, line, false, at))
       : -1;
     if (match >= 0) {
       // What the same read brought after the match is left out, so that the end does not depend on how reads fall.
@@ -200,7 +209,7 @@ export class Session {
   }
 
   /** Lets the script hear a line. True if that ends the capture at once. */
-  #passes(channel: Channel, text: string, isOpen: boolean, at: number): boolean {
+  #passes(channel: Channel, { n, text }: LogRecord, isOpen: boolean, at: number): boolean {
     if (this.#verdict !== undefined) return false;
     let outcome: ReturnType<Dialogue["hear"]>;
     try {
@@ -213,7 +222,8 @@ export class Session {
     }
     if (outcome === "passed") this.#verdict = { isScripted: true };
     if (outcome === "failed") {
-      this.#verdict = { isScripted: true, code: 1, reason: `--fail-on matched: ${text}` };
+      const event = { text: "ended by --fail-on", data: { event: "ended", by: "fail-on", n } };
+      this.#verdict = { isScripted: true, code: 1, reason: `--fail-on matched: ${text}`, event };
       this.#failedAt = at;
     }
     return outcome === "passed";
@@ -231,7 +241,7 @@ export class Session {
     const partial = channel.stamper.partial();
     if (partial === undefined) return;
     channel.shownAt = at;
-    if (this.#passes(channel, partial.text, true, at)) this.#finish(() => ({}));
+    if (this.#passes(channel, partial, true, at)) this.#finish(() => ({}));
     else this.#records.push(partial);
   }
 
@@ -279,15 +289,15 @@ export class Session {
   }
 
   /** The first of the limits on time. */
-  #limit(): { at: number; what: string; afterMs: number } {
+  #limit(): { at: number; by: TimeLimit; afterMs: number } {
     const { startedAt, timeoutMs = Infinity, idleMs = Infinity } = this.#options;
     const quietSince = this.#channels.every((channel) => channel.isListening || channel.hasEnded)
       ? this.#heardAt
       : Infinity;
     const limits = [
-      { at: startedAt + timeoutMs, what: "timed out after", afterMs: timeoutMs },
-      { at: quietSince + idleMs, what: "nothing came for", afterMs: idleMs },
-    ];
+      { at: startedAt + timeoutMs, by: "timeout", afterMs: timeoutMs },
+      { at: quietSince + idleMs, by: "idle", afterMs: idleMs },
+    ] as const;
     const first = limits[0].at <= limits[1].at ? limits[0] : limits[1];
     if (this.#failedAt === undefined) return first;
     return {
@@ -296,9 +306,12 @@ export class Session {
     };
   }
 
-  #stillAwaiting(what: string, afterMs: number): string {
-    const { awaited } = this.#dialogue;
-    return `${what} ${formatDuration(afterMs / 1000)}${awaited ? `, waiting for /${awaited.source}/` : ""}`;
+  #timedOut(by: TimeLimit, afterMs: number): Verdict {
+    const awaited = this.#dialogue.awaited?.source;
+    const seconds = afterMs / 1000;
+    const reason = `${TIME_LIMITS[by]} ${formatDuration(seconds)}${awaited ? `, waiting for /${awaited}/` : ""}`;
+    const data = { event: "ended", by, seconds, ...awaited && { awaited } };
+    return { code: TIMED_OUT, reason, event: { text: `ended by --${by} ${formatDuration(seconds)}`, data } };
   }
 
   #unfinished(what: string): Verdict | undefined {
@@ -311,6 +324,7 @@ export class Session {
     if (this.#isOver) return;
     this.#isOver = true;
     for (const channel of this.#channels) this.#endLine(channel, this.#heardAt);
-    this.#verdict ??= otherwise();
+    const { event } = this.#verdict ??= otherwise();
+    if (event) this.#add({ kind: "event", ...event }, this.#now);
   }
 }

@@ -19,13 +19,20 @@ function excerpt(text: string, at: number): string {
   return `${start > 0 ? "… " : ""}${end < 0 ? text.slice(start) : `${text.slice(start, end)} …`}`;
 }
 
+/** Finds a word whole or with a plain ending, so that "port" finds "ports" but not "report" or "portable". */
+function wordPattern(word: string): RegExp {
+  const literal = word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+  const before = /^[\p{L}\p{N}]/u.test(word) ? "(?<![\\p{L}\\p{N}])" : "";
+  const after = /[\p{L}\p{N}]$/u.test(word) ? "(?:e?s|e?d|ing)?(?!\\p{L})" : "";
+  return new RegExp(before + literal + after, "giu");
+}
+
 /** The passages that hold all of the words, in any case; those that say them most often come first. */
 export function search(words: readonly string[], passages: readonly Passage[]): Hit[] {
-  const wanted = words.map((word) => word.toLowerCase());
+  const patterns = words.map(wordPattern);
   return passages.flatMap(({ address, text }) => {
     const flat = text.replace(/\s+/g, " ").trim();
-    const lower = flat.toLowerCase();
-    const count = Math.min(...wanted.map((word) => lower.split(word).length - 1));
-    return count === 0 ? [] : [{ address, count, excerpt: excerpt(flat, lower.indexOf(wanted[0])) }];
+    const count = Math.min(...patterns.map((pattern) => flat.match(pattern)?.length ?? 0));
+    return count === 0 ? [] : [{ address, count, excerpt: excerpt(flat, flat.search(patterns[0])) }];
   }).sort((a, b) => b.count - a.count);
 }
