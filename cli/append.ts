@@ -3,11 +3,12 @@ import { Appender } from "../lib/output/append/appender.ts";
 import { DENO_FILES } from "../lib/edge/files/deno_files.ts";
 import type { LogFormat } from "../lib/output/append/log_format.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
-import { isAmong } from "../lib/edge/files/output_file.ts";
+import { isInput } from "./runtime/files_read.ts";
+import { isStdout } from "./runtime/stdio.ts";
 
-/** Opens the file that `-o` names for another run. `inputs` are the paths that are being read. */
-export function openAppender(path: string | undefined, format: LogFormat, inputs: readonly string[] = []): Appender {
-  if (path === undefined || path === "-") throw new UserError("--append needs a file", "Name it with -o FILE.");
-  if (isAmong(path, inputs)) throw new UserError(`cannot append ${path} to itself`, "Name only what is to be added.");
+/** Opens the file that `-o` names for another run. Call it after the inputs are opened. */
+export function openAppender(path: string | undefined, format: LogFormat): Appender {
+  if (isStdout(path)) throw new UserError("--append needs a file", "Name it with -o FILE.");
+  if (isInput(path)) throw new UserError(`cannot append ${path} to itself`, "Name only what is to be added.");
   return new Appender(path, format, DENO_FILES);
 }

@@ -4,20 +4,18 @@ import type { ByteSource } from "../lib/base/streams/byte_source.ts";
 import { asOwnRun, type ReadOptions, readSource, readSources } from "../lib/input/reader.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
+import { isStdin, noteInput } from "./runtime/files_read.ts";
 import { classifyOptions, FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
 import { interrupted } from "./runtime/interrupt.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { isScreen } from "./runtime/screen.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
 
-function isStandardInput(name: string): boolean {
-  return name === "-" || name === "/dev/stdin";
-}
-
 async function followed(names: readonly string[], options: ReadOptions, tell: typeof warn): Promise<Batches> {
   const { followFile } = await import("../lib/edge/files/follow_file.ts");
+  names.forEach(noteInput);
   const open = (name: string): ByteSource =>
-    isStandardInput(name) ? openInputs([name], FILTER_DRAIN_MS)[0] : followFile(name, interrupted, tell);
+    isStdin(name) ? openInputs([name], FILTER_DRAIN_MS)[0] : followFile(name, interrupted, tell);
   if (names.length === 1) return readSource(open(names[0]), options);
   const { interleave } = await import("../lib/base/streams/interleave.ts");
   return interleave(names.map((name) => asOwnRun(readSource(open(name), options), name)));
@@ -55,7 +53,7 @@ export const command = defineCommand({
     }
     const output = await openOutput(flags);
     const classifying = { ...await classifyOptions(flags), skip: output.skip };
-    const namesFile = !operands.every(isStandardInput);
+    const namesFile = !operands.every(isStdin);
     const isLive = flags.exec !== undefined || flags.follow;
     const mayPage = output.isPainted && !flags.print && isScreen(Deno.stdout) &&
       (namesFile || flags.exec !== undefined);

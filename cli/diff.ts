@@ -1,4 +1,3 @@
-import { classifyBatches } from "../lib/classify/classifier.ts";
 import { formatDuration, parseDuration } from "../lib/base/time/duration.ts";
 import { compareLogs, slowerThan, typicalFirst } from "../lib/analyse/diff/compare.ts";
 import type { Comparison, Sides } from "../lib/analyse/diff/comparison.ts";
@@ -7,11 +6,11 @@ import { type Log, readLog } from "../lib/analyse/diff/compared_log.ts";
 import { mapSides, SIDES } from "../lib/analyse/diff/sides.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
 import { describeSource } from "../lib/base/streams/byte_source.ts";
-import { readSource } from "../lib/input/reader.ts";
-import { checkOutput, isStdout, measureOptions, REPORT_FLAGS, reportOptions, writeReport } from "./report.ts";
+import { measureOptions, REPORT_FLAGS, reportOptions } from "./report.ts";
 import { type Argument, defineCommand } from "./runtime/command.ts";
-import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
-import { warn } from "./runtime/stdio.ts";
+import { checkFileOutput, writeFileOutput } from "./runtime/file_output.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readLogs } from "./runtime/input.ts";
+import { isStdout, warn } from "./runtime/stdio.ts";
 
 const FORMS = "Write BEFORE AFTER, or BEFORE… --vs AFTER… for several runs.";
 /** A page has room for longer lists. */
@@ -81,16 +80,15 @@ export const command = defineCommand({
     const names = splitSides(inOrder);
     const limit = flags["fail-over"] === undefined ? undefined : parseDuration(flags["fail-over"], "--fail-over");
     const layout = reportOptions(flags, isStdout(flags.output) && Deno.stdout.isTerminal());
-    checkOutput(flags.output, "-o", operands);
-    const classify = { ...await classifyOptions(flags), skip: { fields: true } };
+    const classify = { ...await classifyOptions(flags), skip: { fields: true }, readsAhead: true };
     const options = measureOptions(flags, classify);
 
     const sources = mapSides(names, (side) => openInputs(side));
+    await checkFileOutput(flags.output, flags);
     const logs: Sides<Log[]> = { before: [], after: [] };
     for (const side of SIDES) {
-      for (const source of sources[side]) {
-        const batches = classifyBatches(readSource(source, readOptions(flags)), classify);
-        logs[side].push(await readLog(describeSource(source.name), batches, options));
+      for await (const { name, batches } of readLogs(sources[side], flags, classify)) {
+        logs[side].push(await readLog(describeSource(name), batches, options));
       }
     }
     const comparison = compareLogs(logs);
@@ -98,10 +96,18 @@ export const command = defineCommand({
     if (flags.html) {
       const { diffHtml } = await import("../lib/output/report/diff_html.ts");
       const shown = mapSides(logs, (side) => typicalFirst(side)[0]);
-      await writeReport(diffHtml(comparison, shown, flags.top === undefined ? PAGE_TOP : layout.top), flags.output);
+      await writeFileOutput(
+        flags.output,
+        diffHtml(comparison, shown, flags.top === undefined ? PAGE_TOP : layout.top),
+        flags,
+      );
     } else {
       const json = { report: "diff", version: 1, ...comparison };
-      await writeReport(flags.json ? `${JSON.stringify(json)}\n` : diffText(comparison, layout), flags.output);
+      await writeFileOutput(
+        flags.output,
+        flags.json ? `${JSON.stringify(json)}\n` : diffText(comparison, layout),
+        flags,
+      );
     }
     if (limit !== undefined && reportFailure(comparison, limit)) return 1;
   },

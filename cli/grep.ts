@@ -9,6 +9,7 @@ import type { Batches } from "../lib/record/record.ts";
 import { criteria, extent, GREP_FLAGS, patternOptions } from "./grep/grep_flags.ts";
 import { partOperands } from "./grep/operands.ts";
 import { defineCommand } from "./runtime/command.ts";
+import { spareStdout } from "./runtime/files_read.ts";
 import { classifyOptions, FILTER_DRAIN_MS, openInputs, readOptions } from "./runtime/input.ts";
 import { interruptExitCode } from "./runtime/interrupt.ts";
 import { openOutput } from "./runtime/output.ts";
@@ -37,8 +38,9 @@ export const command = defineCommand({
     const filter = new LineFilter(criteria(flags, patterns));
     const limits = extent(flags);
     const output = await openOutput({ ...flags, "source-column": flags["source-column"] || files.length > 1 });
-    const sources = openInputs(doubtful !== undefined && Deno.stdin.isTerminal() ? [doubtful] : files, FILTER_DRAIN_MS);
     const writesLines = !flags.quiet && !flags.count;
+    if (!writesLines) spareStdout();
+    const sources = openInputs(doubtful !== undefined && Deno.stdin.isTerminal() ? [doubtful] : files, FILTER_DRAIN_MS);
     const options = await classifyOptions(flags);
     const read = (source: ByteSource): Batches => {
       const batches = readSource(source, readOptions(flags));

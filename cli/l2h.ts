@@ -2,13 +2,12 @@ import { isLiveSource } from "../lib/edge/devices/parse_sources.ts";
 import { classifyBatches } from "../lib/classify/classifier.ts";
 import { closest } from "../lib/base/errors/suggest.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
-import { OutputFile } from "../lib/edge/files/output_file.ts";
-import { readSources } from "../lib/input/reader.ts";
+import { describePath } from "../lib/edge/files/file_identity.ts";
 import { CAPTURE_FLAGS } from "./capture/capture_flags.ts";
 import { COMMANDS } from "./commands.ts";
 import { checkPageOutput, forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
 import { defineCommand, type Invocation } from "./runtime/command.ts";
-import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
 
 const FLAGS = { ...PAGE_FLAGS, ...INPUT_FLAGS, ...CAPTURE_FLAGS } as const;
 
@@ -20,7 +19,7 @@ const VERBS: ReadonlyMap<string, (words: readonly string[]) => Promise<number | 
 
 /** A first word that is no file may be a command, misspelt or behind a flag. */
 function checkIsNoCommand(word: string): void {
-  if (!/^[a-z]+$/i.test(word) || OutputFile.exists(word)) return;
+  if (!/^[a-z]+$/i.test(word) || describePath(word) !== undefined) return;
   const command = closest(word, [...Object.keys(COMMANDS), ...VERBS.keys()]);
   if (command === word) throw new UserError(`the command must come first`, `Write l2h ${word} before the flags.`);
   if (command !== undefined) throw new UserError(`${word} is no file and no command`, `Did you mean l2h ${command}?`);
@@ -31,7 +30,11 @@ async function capturePage(invocation: Invocation<typeof FLAGS>): Promise<number
   await checkPageOutput(flags);
   const options = await classifyOptions(flags);
   const capture = await (await import("./capture/start_capture.ts")).startCapture(invocation);
-  await writePage(classifyBatches(capture.batches, options), flags, { name: capture.name, isLive: true });
+  await writePage(classifyBatches(capture.batches, options), flags, {
+    name: capture.name,
+    isLive: true,
+    isCapture: true,
+  });
   return capture.finish();
 }
 
@@ -43,7 +46,7 @@ async function renderFiles({ flags, operands, inOrder }: Invocation<typeof FLAGS
     throw new UserError(`--${idle} is for a capture, and this input is none`, "Put l2h-ts before l2h in a pipeline.");
   }
   const options = forPage(await classifyOptions(flags), flags);
-  await writePage(classifyBatches(readSources(input.sources, readOptions(flags)), options), flags, input);
+  await writePage(await readClassified(input.sources, flags, options), flags, input);
 }
 
 export const command = defineCommand({

@@ -2,19 +2,15 @@
 import type { Appender } from "../lib/output/append/appender.ts";
 import type { ClassifyOptions } from "../lib/classify/classifier.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
-import { fileSource } from "../lib/edge/files/file_source.ts";
-import { OutputFile } from "../lib/edge/files/output_file.ts";
-import type { Sink } from "../lib/base/streams/sink.ts";
-import { holdsNotes } from "../lib/input/pages/holds_notes.ts";
 import { type PageOptions, PageWriter } from "../lib/output/page/page_writer.ts";
 import { formatLocalTime, tslogStamp } from "../lib/base/time/wall_time.ts";
 import { withTheme } from "../lib/output/page/with_theme.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { openPageStatus, type PageInput } from "./page_status.ts";
 import type { Flags, FlagValues } from "./runtime/command.ts";
-import { onExit } from "./runtime/interrupt.ts";
+import { checkFileOutput, FORCE_FLAG, openFileOutput } from "./runtime/file_output.ts";
 import { commaList } from "./runtime/parse_flags.ts";
-import { fail, stdout, warn } from "./runtime/stdio.ts";
+import { fail, warn } from "./runtime/stdio.ts";
 import { givenTheme, THEME_FLAGS, usualTheme } from "./runtime/theme_flags.ts";
 
 export { type PageInput, watchInputs } from "./page_status.ts";
@@ -27,7 +23,7 @@ function datedTitle(name: string, time: string | undefined): string {
 export const PAGE_FLAGS = {
   output: { short: "o", value: "FILE", help: "write the page to this file" },
   append: { help: "add a run to the page that -o names, and keep what it holds" },
-  force: { help: "let -o overwrite a page that holds notes" },
+  ...FORCE_FLAG,
   title: { short: "t", value: "TITLE", help: "the page's title" },
   name: { short: "n", value: "NAME", help: 'make the title "NAME from <time>", the time being now' },
   "log-time": { short: "l", help: "with -n, take the time from the first line" },
@@ -67,12 +63,12 @@ async function prepared(batches: Batches, flags: PageFlags): Promise<Batches> {
   return watchColumns(themed, commaList(flags.columns, "--columns"), warn);
 }
 
-async function openPageAppender(flags: PageFlags, options: PageOptions, inputs?: readonly string[]): Promise<Appender> {
+async function openPageAppender(flags: PageFlags, options: PageOptions): Promise<Appender> {
   const [{ openAppender }, { pageFormat }] = await Promise.all([
     import("./append.ts"),
     import("../lib/output/append/page_format.ts"),
   ]);
-  return openAppender(flags.output, pageFormat(options), inputs);
+  return openAppender(flags.output, pageFormat(options));
 }
 
 /** Refuses what `writePage` would. Call it before a capture begins, so that a mistake costs no boot. */
@@ -82,25 +78,14 @@ export async function checkPageOutput(flags: PageFlags): Promise<void> {
   }
   await prepared(NO_BATCHES, flags);
   if (flags.append) return void await openPageAppender(flags, {});
-  const path = flags.output;
-  if (path === undefined || path === "-") {
-    if (!Deno.stdout.isTerminal() || path === "-") return;
+  if (flags.output === undefined && Deno.stdout.isTerminal()) {
     throw new UserError("a page is of no use on a terminal", "Name a file with -o, or redirect the output with >.");
   }
-  if (!flags.force && OutputFile.exists(path) && await holdsNotes(fileSource(path))) {
-    throw new UserError(`${path} holds notes, which would be lost`, "Choose another name, or give --force.");
-  }
-}
-
-function openOutput(path: string | undefined, input: PageInput): Sink & { close?(): Promise<void> } {
-  if (path === undefined || path === "-" || path === "/dev/stdout") return stdout;
-  const file = new OutputFile(path, input.paths, fail);
-  onExit(() => file.abandon());
-  return file;
+  await checkFileOutput(flags.output, { force: flags.force, isPage: true });
 }
 
 async function appendPage(batches: Batches, flags: PageFlags, input: PageInput): Promise<void> {
-  const appender = await openPageAppender(flags, pageOptions(flags, input), input.paths);
+  const appender = await openPageAppender(flags, pageOptions(flags, input));
   const status = flags.quiet ? undefined : await openPageStatus(input, flags);
   try {
     await appender.addRun(batches, (batch) => status?.show(batch));
@@ -115,7 +100,7 @@ export async function writePage(records: Batches, flags: PageFlags, input: PageI
   const batches = await prepared(records, flags);
   if (flags.append) return appendPage(batches, flags, input);
   const writer = new PageWriter(pageOptions(flags, input));
-  const output = openOutput(flags.output, input);
+  const output = await openFileOutput(flags.output, { force: flags.force, isPage: true, isCapture: input.isCapture });
   const status = flags.quiet ? undefined : await openPageStatus(input, flags);
   // Not `setTimeout`, whose first call would add a third to the start-up.
   const timer = input.isLive && !flags["log-time"] ? AbortSignal.timeout(HEAD_AFTER_MS) : undefined;
@@ -132,5 +117,5 @@ export async function writePage(records: Batches, flags: PageFlags, input: PageI
     status?.end();
     await output.flush();
   }
-  await output.close?.();
+  await output.close();
 }

@@ -10,8 +10,8 @@ export interface PageInput {
   readonly name: string;
   /** Whether lines may come as they happen. */
   readonly isLive: boolean;
-  /** The files that are read. If the output is one of them, it is replaced only at the end. */
-  readonly paths?: readonly string[];
+  /** Whether this process captures them. */
+  readonly isCapture?: boolean;
   /** How much has been read, from 0 to 1. */
   readonly progress?: () => number;
 }
@@ -39,7 +39,6 @@ export function watchInputs(sources: readonly ByteSource[]): PageInput & { reado
     name: paths.slice(0, 3).map((path) => path.replace(/.*\//s, "")).join(", ") + (paths.length > 3 ? ", …" : "") ||
       "Log",
     isLive: Number.isNaN(total),
-    paths,
     progress: total > 0 ? () => Math.min(1, read / total) : undefined,
     sources: sources.map((source) => ({ ...source, chunks: counted(source) })),
   };

@@ -1,4 +1,3 @@
-import { classifyBatches } from "../lib/classify/classifier.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
 import { bootTitle } from "../lib/output/report/boot_title.ts";
 import {
@@ -13,12 +12,12 @@ import { profileJson } from "../lib/output/report/profile_json.ts";
 import { profileText } from "../lib/output/report/profile_text.ts";
 import { ALL_UNITS, MAX_BOOTS, profileBatches } from "../lib/analyse/profile/profiler.ts";
 import { chromeTrace } from "../lib/output/report/chrome_trace.ts";
-import { readSources } from "../lib/input/reader.ts";
-import { checkOutput, isStdout, measureOptions, REPORT_FLAGS, reportOptions, writeReport } from "./report.ts";
+import { measureOptions, REPORT_FLAGS, reportOptions } from "./report.ts";
 import { defineCommand } from "./runtime/command.ts";
-import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import { checkFileOutput, writeFileOutput } from "./runtime/file_output.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
-import { warn } from "./runtime/stdio.ts";
+import { isStdout, warn } from "./runtime/stdio.ts";
 
 /** How many waits and problems are kept for JSON and a trace, unless --top asks for more. */
 const LEAST_KEPT = 50;
@@ -60,7 +59,6 @@ export const command = defineCommand({
     const layout = reportOptions(flags);
     const isTraceOnly = flags.trace !== undefined && isStdout(flags.trace);
     if (isTraceOnly && flags.json) throw new UserError("--json and --trace - both want the output", "Name a file.");
-    checkOutput(flags.trace, "--trace", operands);
     const classify = await classifyOptions(flags);
     const kept = Math.max(layout.top, LEAST_KEPT);
     const gaps = flags.json || flags.trace !== undefined ? kept : layout.top;
@@ -70,14 +68,20 @@ export const command = defineCommand({
       baud: flags.baud === undefined ? undefined : wholeNumber(flags.baud, "--baud", 1),
       limits: { gaps, problems: kept, units: Math.max(kept, ALL_UNITS) },
     };
-    const batches = classifyBatches(readSources(openInputs(operands), readOptions(flags)), classify);
+    const sources = openInputs(operands);
+    const traceFile = { flag: "--trace", force: flags.force };
+    await checkFileOutput(flags.trace, traceFile);
+    const batches = await readClassified(sources, flags, { ...classify, readsAhead: true });
     const profile = await profileBatches(batches, options);
     const { boots } = profile;
     for (const budget of budgets) checkBudgetName(budget, boots);
 
-    if (flags.trace !== undefined) await writeReport(`${JSON.stringify(chromeTrace(boots))}\n`, flags.trace);
-    if (flags.json) await writeReport(profileJson(profile, budgets, flags.top === undefined ? Infinity : layout.top));
-    else if (!isTraceOnly) await writeReport(profileText(profile, budgets, layout));
+    if (flags.trace !== undefined) {
+      await writeFileOutput(flags.trace, `${JSON.stringify(chromeTrace(boots))}\n`, traceFile);
+    }
+    if (flags.json) {
+      await writeFileOutput("-", profileJson(profile, budgets, flags.top === undefined ? Infinity : layout.top));
+    } else if (!isTraceOnly) await writeFileOutput("-", profileText(profile, budgets, layout));
 
     if (profile.omittedBoots > 0) warn(`only the first ${MAX_BOOTS} boots are reported`, "Split the log for the rest.");
     if (boots.length === 0) warn(options.from ? "no line matches --from" : "the input holds no lines");

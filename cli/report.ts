@@ -1,20 +1,20 @@
 /** What l2h-profile and l2h-diff share: the flags that say what is measured, and where the report goes. */
-import { UserError } from "../lib/base/errors/user_error.ts";
-import { isAmong, OutputFile } from "../lib/edge/files/output_file.ts";
 import type { ProfileOptions } from "../lib/analyse/profile/profiler.ts";
 import type { ReportOptions } from "../lib/output/report/report_layout.ts";
 import { timingRules } from "../lib/analyse/profile/timing_rules.ts";
 import type { ClassifyOptions } from "../lib/classify/classifier.ts";
 import { compileFlagRegex } from "../lib/base/regex/limited_regex.ts";
 import type { Flags, FlagValues } from "./runtime/command.ts";
+import { FORCE_FLAG } from "./runtime/file_output.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
-import { stdout, useColour } from "./runtime/stdio.ts";
+import { useColour } from "./runtime/stdio.ts";
 
 export const REPORT_FLAGS = {
   from: { value: "REGEX", help: "measure from the first line of each boot that matches" },
   to: { value: "REGEX", help: "measure to the first line that matches, instead of the login prompt" },
   top: { value: "N", help: "how many entries each list shows (10)" },
   json: { help: "write the report as JSON" },
+  ...FORCE_FLAG,
 } as const satisfies Flags;
 
 type ReportFlags = FlagValues<typeof REPORT_FLAGS>;
@@ -35,22 +35,4 @@ export function reportOptions({ top }: ReportFlags, isTerminal: boolean = Deno.s
     hasColour: useColour(isTerminal),
     top: top === undefined ? 10 : wholeNumber(top, "--top", 1),
   };
-}
-
-/** Whether the name of an output stands for standard output. */
-export function isStdout(path: string | undefined): path is undefined | "-" | "/dev/stdout" {
-  return path === undefined || path === "-" || path === "/dev/stdout";
-}
-
-/** A report cannot give a log back, so it never takes the place of one. */
-export function checkOutput(path: string | undefined, flag: string, inputs: readonly string[]): void {
-  if (isStdout(path) || !isAmong(path, inputs)) return;
-  throw new UserError(`${flag} would overwrite the input ${path}`, "Give it another name.");
-}
-
-/** Writes a report, whole or in pieces, to a file or to standard output. */
-export async function writeReport(report: string | Iterable<string>, path?: string): Promise<void> {
-  const file = isStdout(path) ? undefined : new OutputFile(path);
-  for (const piece of typeof report === "string" ? [report] : report) await (file ?? stdout).write(piece);
-  await file?.close();
 }

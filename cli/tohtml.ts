@@ -1,8 +1,6 @@
-import { classifyBatches } from "../lib/classify/classifier.ts";
-import { readSources } from "../lib/input/reader.ts";
 import { forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
 import { defineCommand } from "./runtime/command.ts";
-import { classifyOptions, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
 
 export const command = defineCommand({
   name: "l2h-tohtml",
@@ -19,6 +17,6 @@ export const command = defineCommand({
   async run({ flags, operands }): Promise<void> {
     const input = watchInputs(openInputs(operands));
     const options = forPage(await classifyOptions(flags), flags);
-    await writePage(classifyBatches(readSources(input.sources, readOptions(flags)), options), flags, input);
+    await writePage(await readClassified(input.sources, flags, options), flags, input);
   },
 });

@@ -1,14 +1,13 @@
 import { UserError } from "../lib/base/errors/user_error.ts";
 import { plainWriter, type TextWriter } from "../lib/output/text/text_writer.ts";
-import { OutputFile } from "../lib/edge/files/output_file.ts";
 import { readSources } from "../lib/input/reader.ts";
 import { rawBytes } from "../lib/record/raw_bytes.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
 import { defineCommand, type Flags, type FlagValues } from "./runtime/command.ts";
+import { FORCE_FLAG, writeFileOutput } from "./runtime/file_output.ts";
 import { INPUT_FLAGS, openInputs, readClassified, readOptions } from "./runtime/input.ts";
-import { onExit } from "./runtime/interrupt.ts";
-import { fail, stdout, warn } from "./runtime/stdio.ts";
+import { warn } from "./runtime/stdio.ts";
 
 const FLAGS = {
   stamps: { help: "begin each line with its date and time, as tslog does" },
@@ -17,6 +16,7 @@ const FLAGS = {
   notes: { help: "write a page's comments and annotations with their lines, as Markdown" },
   output: { short: "o", value: "FILE", help: "write to this file" },
   append: { help: "add a run to the log that -o names, between dated opening and closing lines" },
+  ...FORCE_FLAG,
   ...INPUT_FLAGS,
 } as const satisfies Flags;
 
@@ -52,23 +52,6 @@ async function* pieces(batches: Batches, flags: TextFlags, writer: TextWriter): 
   if (!hasNotes) warn("the input holds no notes", "Notes are in the copy that Ctrl-S in the page downloads.");
 }
 
-async function writeAll(
-  output: AsyncIterable<string | Uint8Array>,
-  path: string | undefined,
-  inputs: readonly string[],
-): Promise<void> {
-  const file = path === undefined || path === "-" || path === "/dev/stdout"
-    ? undefined
-    : new OutputFile(path, inputs, fail);
-  onExit(() => file?.abandon());
-  try {
-    for await (const piece of output) await (file ?? stdout).write(piece);
-  } finally {
-    await file?.flush();
-  }
-  await file?.close();
-}
-
 export const command = defineCommand({
   name: "l2h-totext",
   summary: "write a log as plain text, or as the bytes that were captured",
@@ -96,9 +79,9 @@ export const command = defineCommand({
     if (flags.append) {
       const { textFormat } = await import("../lib/output/append/line_formats.ts");
       const { openAppender } = await import("./append.ts");
-      await openAppender(flags.output, textFormat(writer.write), operands).addRun(batches);
+      await openAppender(flags.output, textFormat(writer.write)).addRun(batches);
     } else {
-      await writeAll(pieces(settlePartials(batches), flags, writer), flags.output, operands);
+      await writeFileOutput(flags.output, pieces(settlePartials(batches), flags, writer), flags);
     }
     writer.end();
   },

@@ -1,16 +1,18 @@
 import manifest from "../../package.json" with { type: "json" };
 import type { Command } from "./command.ts";
+import { spareStdout } from "./files_read.ts";
 import { exit, interruptExitCode, listenForSignals } from "./interrupt.ts";
 import { parseFlags } from "./parse_flags.ts";
-import { configureStdio, fail, stdout } from "./stdio.ts";
+import { configureStdio, fail, isStdout, stdout } from "./stdio.ts";
 
 async function dispatch(command: Command, args: readonly string[]): Promise<number | void> {
   configureStdio(command.name, undefined);
   const invocation = parseFlags(command, args);
-  const { color, help, version } = invocation.flags as Readonly<Record<string, unknown>>;
+  const { color, help, version, output } = invocation.flags as Readonly<Record<string, unknown>>;
   configureStdio(command.name, color as string | undefined);
   if (help) return stdout.write((await import("./help_text.ts")).helpText(command));
   if (version) return stdout.write(`${command.name} ${manifest.version}\n`);
+  if (!isStdout(output as string | undefined)) spareStdout();
   return command.run(invocation);
 }
 

@@ -1,6 +1,7 @@
 /** The process's standard streams, and how it speaks and fails on them. */
 import { UserError } from "../../lib/base/errors/user_error.ts";
 import { ClosedPipe, type Sink, WriterSink } from "../../lib/base/streams/sink.ts";
+import { printable } from "../../lib/base/text/printable.ts";
 import { cleanUp, exit, interruptExitCode } from "./interrupt.ts";
 
 let commandName = "l2h";
@@ -18,6 +19,11 @@ export function useColour(isWanted: boolean = Deno.stdout.isTerminal()): boolean
   return isWanted && !Deno.env.get("NO_COLOR");
 }
 
+/** Whether the name of an output stands for standard output. */
+export function isStdout(path: string | undefined): path is undefined | "-" | "/dev/stdout" | "/dev/fd/1" {
+  return path === undefined || path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
+}
+
 /** Writes to standard error at once. A closed one is no reason to fail. */
 export function writeStderr(text: string): void {
   const bytes = new TextEncoder().encode(text);
@@ -26,11 +32,6 @@ export function writeStderr(text: string): void {
   } catch {
     // There is nowhere left to say it.
   }
-}
-
-/** Messages quote file names and log text, which must not drive the terminal. */
-function printable(text: string): string {
-  return text.replace(/[\0-\x08\n-\x1f\x7f-\x9f]/g, "?");
 }
 
 /** Tells the user something on standard error, and goes on. */

@@ -4,6 +4,7 @@ import { BASIC_COLOURS } from "../../lib/output/theme/colour_names.ts";
 import { mergeThemes, type Theme } from "../../lib/output/theme/theme.ts";
 import { groupsOff, parseHighlight } from "../../lib/output/theme/theme_choices.ts";
 import type { Flags, FlagValues } from "./command.ts";
+import { noteInput } from "./files_read.ts";
 import { commaList } from "./parse_flags.ts";
 
 const WORDS_FLAG = { value: "A,B,…", repeat: true, hidden: true, help: "as --words-red" } as const;
@@ -29,6 +30,7 @@ const MOST_THEME_BYTES = 1 << 20;
 
 async function readTheme(path: string): Promise<Theme> {
   let text: string;
+  if (isFile(path)) noteInput(path);
   try {
     using file = Deno.openSync(path);
     const bytes = new Uint8Array(MOST_THEME_BYTES + 1);

@@ -4,7 +4,7 @@ import { unpack } from "./unpack/unpack.ts";
 import { UserError } from "../base/errors/user_error.ts";
 import { type ByteSource, describeSource } from "../base/streams/byte_source.ts";
 import { detectPage } from "./pages/detect_page.ts";
-import { type Batch, type Batches, newRunId } from "../record/record.ts";
+import { type Batch, type Batches, type LogRecord, newRunId } from "../record/record.ts";
 import { LineReader } from "./line_reader.ts";
 import { withSilences } from "../base/streams/silences.ts";
 
@@ -16,11 +16,14 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** For a live view: gives an unfinished line of text as a `partial` when the input falls silent. */
   readonly partials?: boolean;
+  /** Told once if the records are those of a capture that is running now. */
+  readonly onCapture?: () => void;
   /** Told what the user should know, though reading goes on. */
   readonly warn?: (message: string) => void;
 }
 
 const PARTIAL_AFTER_MS = 50;
+const FRESH_MS = 1000;
 
 /** A source without its packing. */
 interface Input {
@@ -43,17 +46,25 @@ export async function* readSource(source: ByteSource, options: ReadOptions = {})
   yield* readPage(input.chunks, describeSource(source.name), options.warn);
 }
 
+/** Whether the line was stamped a moment ago. */
+function isFreshlyCaptured(record: LogRecord | undefined): boolean {
+  return record?.run !== undefined && record.time !== undefined &&
+    Math.abs(Date.parse(record.time) - Date.now()) < FRESH_MS;
+}
+
 async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Batch> {
   const { source } = input;
   const name = describeSource(source.name);
   const warn = (message: string): void => options.warn?.(`${name}: ${message}`);
   const splitter = new LineSplitter({ cr: options.cr, encoding: input.encoding, holdsRecords: true, warn });
   const reader = new LineReader(name);
-  const isLive = options.partials && source.size === undefined;
+  const isLive = options.partials && source.reread === undefined;
+  let onCapture = source.reread === undefined ? options.onCapture : undefined;
   let failure: unknown;
   try {
     for await (const chunk of isLive ? withSilences(input.chunks, PARTIAL_AFTER_MS) : input.chunks) {
       const batch = chunk === undefined ? reader.partial(splitter.peek()) : reader.read(splitter.push(chunk));
+      if (onCapture !== undefined && isFreshlyCaptured(batch.at(-1))) onCapture = void onCapture();
       if (batch.length > 0) yield batch;
       if (reader.refusal) throw reader.refusal;
     }

@@ -111,14 +111,6 @@ Deno.test("--notes prints a page's notes with their lines", async () => {
   assert.match((await sh("l2h-totext --notes", { input: "plain\n" })).stderr, /holds no notes/);
 });
 
-Deno.test("-o may name the input", async () => {
-  const { stdout } = await sh("cat > a.log; l2h-totext a.log -o a.log; cat a.log; ls", {
-    input: TIMED,
-    cwd: tempDir(),
-  });
-  assert.equal(stdout, "power good\nfan stalls\na.log\n");
-});
-
 Deno.test("totext writes each line before the next comes", async () => {
   await using live = new Live("l2h-totext");
   for (const line of ["one\n", "two\n"]) {

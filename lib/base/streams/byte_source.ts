@@ -5,8 +5,10 @@ import { whenReady } from "./sink.ts";
 export interface ByteSource {
   /** The path as the user gave it, or `-` for standard input. */
   readonly name: string;
-  /** The size of a regular file. Anything else may be live, and has none. */
+  /** The size of a regular file that was named. */
   readonly size?: number;
+  /** Reads it once more, from its start. Only what is all there already has this; anything else may be live. */
+  readonly reread?: () => AsyncIterable<Uint8Array>;
   /** The reader may keep a chunk. */
   readonly chunks: AsyncIterable<Uint8Array>;
 }

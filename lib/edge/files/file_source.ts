@@ -26,5 +26,5 @@ export function fileSource(path: string, stop?: AbortSignal): ByteSource {
       file.close();
     }
   }
-  return { name: path, size, chunks: chunks() };
+  return { name: path, size, reread: size === undefined ? undefined : chunks, chunks: chunks() };
 }

@@ -1,0 +1,68 @@
+/** The files that this process reads, so that no output lands on one. */
+import { UserError } from "../../lib/base/errors/user_error.ts";
+import { describeSource } from "../../lib/base/streams/byte_source.ts";
+import { descriptorIdentity, fileIdentity } from "../../lib/edge/files/file_identity.ts";
+
+/**
+ * What the launcher saw, which spares most runs the slow look at a descriptor: `i` if standard input is a regular
+ * file, and `o` if standard output is that file or one that an argument names.
+ */
+const REDIRECTS = Deno.env.get("L2H_REDIRECTS");
+
+const names = new Set<string>();
+let writesStdout = true;
+let isCapture = false;
+let onCapture = (): void => {};
+
+/** Whether the name of an input stands for standard input. */
+export function isStdin(name: string): boolean {
+  return name === "-" || name === "/dev/stdin" || name === "/dev/fd/0";
+}
+
+/** Whether standard input is a regular file, as after `< boot.log`. */
+export function isStdinStored(): boolean {
+  return REDIRECTS?.includes("i") ?? descriptorIdentity(0) !== undefined;
+}
+
+function identityOf(name: string): string | undefined {
+  if (!isStdin(name)) return fileIdentity(name);
+  return isStdinStored() ? descriptorIdentity(0) : undefined;
+}
+
+/** Lets standard output be one of the inputs, for a command that writes no lines there. */
+export function spareStdout(): void {
+  writesStdout = false;
+}
+
+/** Notes a path, or `-`, that the command reads. Refuses the file that standard output goes to. */
+export function noteInput(name: string): void {
+  names.add(name);
+  if (!writesStdout || REDIRECTS?.includes("o") === false) return;
+  const output = descriptorIdentity(1);
+  if (output === undefined || output !== identityOf(name)) return;
+  throw new UserError(`${describeSource(name)} is also the output`, "Redirect the output to another file.");
+}
+
+/** Whether a path names a file that the command reads. */
+export function isInput(path: string): boolean {
+  const file = fileIdentity(path);
+  return file !== undefined && [...names].some((name) => identityOf(name) === file);
+}
+
+/** Whether an input is a pipe or the like, behind which any file may be read. */
+export function readsPipe(): boolean {
+  return [...names].some((name) => isStdin(name) ? !isStdinStored() : fileIdentity(name) === undefined);
+}
+
+/** Notes that the lines come from a device as they happen, and so from no file. */
+export function noteCapture(): void {
+  isCapture = true;
+  onCapture();
+}
+
+/** Whether `noteCapture` was called. If not, `listener` hears when it is. */
+export function watchCapture(listener: () => void): boolean {
+  const earlier = onCapture;
+  onCapture = () => (earlier(), listener());
+  return isCapture;
+}
