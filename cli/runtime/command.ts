@@ -13,6 +13,8 @@ export interface Flag {
   readonly synonyms?: ReadonlyMap<string, string>;
   /** `-12` gives it the value 12. */
   readonly takesBareNumber?: boolean;
+  /** Its value is a number that may be left out, and is then this. */
+  readonly orElse?: string;
   /** It works, but help and completions leave it out. */
   readonly hidden?: boolean;
   /** What help lists it under; see `underHeading`. Without one it is among the command's own flags, which come first. */

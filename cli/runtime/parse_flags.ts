@@ -34,7 +34,8 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
   const options: Record<string, { type: "string" | "boolean"; short?: string }> = {};
   const values: Record<string, boolean | string | string[] | undefined> = {};
   for (const [name, flag] of known) {
-    options[name] = { type: flag.value === undefined ? "boolean" : "string", ...flag.short && { short: flag.short } };
+    const type = flag.value === undefined || flag.orElse !== undefined ? "boolean" : "string";
+    options[name] = { type, ...flag.short && { short: flag.short } };
     values[name] = flag.value === undefined ? false : flag.repeat ? [] : undefined;
   }
 
@@ -42,7 +43,9 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
   const operands: string[] = [];
   const inOrder: Argument[] = [];
   let dashesAt: number | undefined;
+  let takenAt: number | undefined;
   for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
+    if (token.index === takenAt) continue;
     if (token.kind === "option-terminator") {
       dashesAt = operands.length;
     } else if (token.kind === "positional") {
@@ -55,7 +58,10 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
     } else {
       const flag = known.get(token.name);
       if (flag === undefined) throw unknownFlag(token.rawName, command);
-      const value = flag.synonyms?.get(token.value?.toLowerCase() ?? "") ?? token.value;
+      let value = flag.synonyms?.get(token.value?.toLowerCase() ?? "") ?? token.value;
+      if (flag.orElse !== undefined) {
+        value ??= /^\d+$/.test(args[token.index + 1]) ? args[takenAt = token.index + 1] : flag.orElse;
+      }
       checkValue(token.rawName, flag, value);
       const before = values[token.name];
       values[token.name] = Array.isArray(before) ? [...before, value!] : value ?? true;

@@ -52,6 +52,7 @@ const record = fc.record({
   fields: fc.dictionary(fc.constantFrom("a", "b", "<c>"), words, { noNullPrototype: true }),
   tag: words,
   data: fc.array(words),
+  frames: fc.array(fc.record({ address: words, file: words, line: fc.constant(7) }, { noNullPrototype: true })),
   notes: fc.array(fc.record({ id: words, text: words }, { noNullPrototype: true }), { minLength: 1, maxLength: 2 }),
   extra: fc.record({ mine: words }, { noNullPrototype: true }),
 }, { requiredKeys: ["n", "text"] }).map(recordWith);

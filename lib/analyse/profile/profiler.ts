@@ -76,9 +76,15 @@ export class Profiler {
   finish(): Profile {
     for (const lane of this.#lanes.values()) this.#close(lane);
     this.#lanes.clear();
+    return this.snapshot();
+  }
+
+  /** The profile of the lines so far. More may be pushed afterwards. */
+  snapshot(): Profile {
+    const all = [...this.#boots, ...[...this.#lanes.values()].flatMap((lane) => this.#bootOf(lane) ?? [])];
     // Beside a real boot, what is no boot is a logger's remark or the like.
-    const booted = new Set(this.#boots.filter((boot) => boot.stages.length > 0).map((boot) => boot.src));
-    const boots = this.#boots.filter((boot) => boot.boot !== undefined || !booted.has(boot.src));
+    const booted = new Set(all.filter((boot) => boot.stages.length > 0).map((boot) => boot.src));
+    const boots = all.filter((boot) => boot.boot !== undefined || !booted.has(boot.src));
     return {
       boots: boots.sort((a, b) => a.first.index - b.first.index),
       omittedBoots: Math.max(0, this.#begun - MAX_BOOTS),
@@ -146,8 +152,12 @@ export class Profiler {
     return ++this.#begun > MAX_BOOTS ? undefined : new BootTracker(this.#settings);
   }
 
+  #bootOf(lane: Lane): Boot | undefined {
+    return lane.tracker?.finish(this.#baud ?? this.#portBauds.get(lane.src));
+  }
+
   #close(lane: Lane): void {
-    const boot = lane.tracker?.finish(this.#baud ?? this.#portBauds.get(lane.src));
+    const boot = this.#bootOf(lane);
     // A line's text is a slice that keeps its whole read alive, and a copy is not.
     if (boot !== undefined) this.#boots.push(structuredClone(boot));
   }

@@ -69,6 +69,7 @@ export class RowEncoder {
 
     let rest = record.extra === undefined ? more : { ...record.extra, ...more };
     if (record.data !== undefined) rest = { ...rest, data: record.data };
+    if (record.frames !== undefined) rest = { ...rest, frames: record.frames };
     let { t, time } = record;
     if (record.dur !== undefined) {
       if (record.dur >= 0 && record.dur < MOST_SECONDS) this.#op(Op.duration, Math.round(record.dur * 1e6));
