@@ -10,6 +10,7 @@ import { interrupted } from "./runtime/interrupt.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { isScreen } from "./runtime/screen.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
+import { openSymbols, SYMBOL_FLAGS } from "./symbol_flags.ts";
 
 async function followed(names: readonly string[], options: ReadOptions, tell: typeof warn): Promise<Batches> {
   const { followFile } = await import("../lib/edge/files/follow_file.ts");
@@ -42,6 +43,7 @@ export const command = defineCommand({
     pager: { value: "COMMAND", help: "the pager; it reads standard input, or the file that [FILE] stands for" },
     ...OUTPUT_FLAGS,
     "generate-default-theme": { help: "print the default theme, as a file to start from" },
+    ...SYMBOL_FLAGS,
     ...INPUT_FLAGS,
   },
   async run({ flags, operands }): Promise<number | void> {
@@ -53,6 +55,7 @@ export const command = defineCommand({
     }
     const output = await openOutput(flags);
     const classifying = { ...await classifyOptions(flags), skip: output.skip };
+    const addFrames = await openSymbols(flags, classifying);
     const namesFile = !operands.every(isStdin);
     const isLive = flags.exec !== undefined || flags.follow;
     const mayPage = output.isPainted && !flags.print && isScreen(Deno.stdout) &&
@@ -67,7 +70,7 @@ export const command = defineCommand({
     const lines = flags.follow && namesFile
       ? await followed(operands, reading, pager === undefined ? warn : () => {})
       : readSources(child ? [child] : openInputs(operands, FILTER_DRAIN_MS), reading);
-    const batches = classifyBatches(lines, classifying);
+    const batches = addFrames(classifyBatches(lines, classifying));
     if (pager === undefined) await output.write(batches);
     else if (!await paging!.page(pager, isLive, (sink) => output.write(batches, sink))) return;
 

@@ -18,9 +18,12 @@ export async function prepareRules(): Promise<void> {
     String("../lib/classify/rules/load_rules.ts")
   );
   const { spelt } = await import("../lib/classify/rules/timing_topic.ts");
-  const { sets, timing, check, redact } = await loadRules(["default"], { list: () => [], open: () => undefined });
+  const { sets, timing, check, redact, symbols } = await loadRules(["default"], {
+    list: () => [],
+    open: () => undefined,
+  });
   const rules = sets.filter((set) => set.rules.length > 0);
-  for (const [name, value] of Object.entries({ rules, timing, check, redact })) {
+  for (const [name, value] of Object.entries({ rules, timing, check, redact, symbols })) {
     const json = JSON.stringify(value, (key, part) => key === "example" ? undefined : spelt(key, part));
     await Deno.writeTextFile(`build/default-${name}.txt`, json);
   }

@@ -4,6 +4,7 @@ const PACKAGES: readonly string[] = [
   "firefox-esr",
   "fish",
   "fonts-dejavu-core",
+  "gcc",
   "jq",
   "less",
   "libserialport0",

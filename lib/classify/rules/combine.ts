@@ -20,6 +20,7 @@ export interface Rules {
   readonly timing: readonly NonNullable<RuleFile["timing"]>[];
   readonly check: readonly NonNullable<RuleFile["check"]>[];
   readonly redact: readonly NonNullable<RuleFile["redact"]>[];
+  readonly symbols: readonly NonNullable<RuleFile["symbols"]>[];
 }
 
 function fieldNames({ fields, rules = [] }: RuleFile): string[] {
@@ -62,5 +63,6 @@ export function combineRuleFiles(loaded: readonly LoadedFile[]): Rules {
     timing: files.flatMap((file) => file.timing ?? []),
     check: files.flatMap((file) => file.check ?? []),
     redact: files.flatMap((file) => file.redact ?? []),
+    symbols: files.flatMap((file) => file.symbols ?? []),
   };
 }

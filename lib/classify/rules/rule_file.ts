@@ -8,6 +8,7 @@ import { pageSection, tableSection } from "./layout_section.ts";
 import { isLog2htmlConfig, readLog2htmlConfig } from "./log2html_config.ts";
 import { fields, level, type Pieces, rule, stamp, word } from "./rule_shapes.ts";
 import { boolean, dictionary, list, object, refine, ShapeError, string, type ValueOf } from "./shape.ts";
+import { symbolsSection } from "./symbols_section.ts";
 import { timingSection } from "./timing_section.ts";
 
 // deno-lint-ignore explicit-function-return-type -- the type of a rule file is derived from this shape
@@ -31,6 +32,7 @@ function fileShape(pieces: Pieces, placeOf: (offset: number) => string) {
     timing: timingSection,
     check: checkSection(pieces),
     redact: redactSection(pieces),
+    symbols: symbolsSection(pieces),
   });
 }
 

@@ -69,7 +69,9 @@ export class LiveView {
     if (this.#drawn.length === 0 || lines.length === 0) return this.#painter.draw(lines);
     const [first] = lines;
     const continues = first.kind === undefined && first.n === this.#drawn[0].record.n;
-    const head = continues ? `${this.#replace(this.#painter.pieces(first))}\n` : this.erase();
+    const head = continues
+      ? [this.#replace(this.#painter.pieces(first)), ...this.#painter.frameRows(first), ""].join("\n")
+      : this.erase();
     this.#drawn = [];
     return this.#painter.draw(continues ? lines.slice(1) : lines, head);
   }

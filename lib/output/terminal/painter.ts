@@ -1,3 +1,4 @@
+import { describeFrames } from "../../record/describe_frames.ts";
 import { classStyles } from "../../record/meta.ts";
 import { isShown, type LogRecord } from "../../record/record.ts";
 import { limitRegex } from "../../base/regex/limited_regex.ts";
@@ -26,6 +27,8 @@ export interface PaintOptions extends MarginOptions {
   /** The terminal's width now, for spacers. */
   readonly columns?: () => number;
 }
+
+const [FAINT, FRAME] = ["2", "36"];
 
 type Painted = { readonly start: number; readonly end: number; readonly sgr: string };
 
@@ -77,6 +80,11 @@ export class Painter {
           lines.push(this.text(this.#pieces(record, own)));
           choices.push(0);
         }
+        if (record.frames === undefined) continue;
+        for (const row of this.frameRows(record)) {
+          lines.push(row);
+          choices.push(0);
+        }
       }
     }
     lines.push("");
@@ -87,6 +95,11 @@ export class Painter {
   /** One line, for a caller that draws only a part of it. It takes the place of `draw` for that record. */
   pieces(record: LogRecord): Piece[] {
     return this.#pieces(record, this.#own.of(record));
+  }
+
+  /** The finished rows that go under a line: the source places of its addresses. */
+  frameRows({ frames = [] }: LogRecord): string[] {
+    return describeFrames(frames).map((row) => this.text([{ text: "    ↳ ", sgr: FAINT }, { text: row, sgr: FRAME }]));
   }
 
   /** Pieces as text, in colour if that is wanted. */
