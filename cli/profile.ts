@@ -5,7 +5,7 @@ import {
   checkBudget,
   checkBudgetName,
   describeVerdict,
-  parseBudget,
+  parseBudgets,
 } from "../lib/analyse/profile/budget.ts";
 import type { Boot } from "../lib/analyse/profile/boot_profile.ts";
 import { profileJson } from "../lib/output/report/profile_json.ts";
@@ -55,7 +55,7 @@ export const command = defineCommand({
     ...INPUT_FLAGS,
   },
   async run({ flags, operands }): Promise<number | void> {
-    const budgets = flags.budget.map(parseBudget);
+    const budgets = flags.budget.flatMap(parseBudgets);
     const layout = reportOptions(flags);
     const isTraceOnly = flags.trace !== undefined && isStdout(flags.trace);
     if (isTraceOnly && flags.json) throw new UserError("--json and --trace - both want the output", "Name a file.");

@@ -12,6 +12,11 @@ Deno.test("messages that differ only in their values have one fingerprint", () =
       ["pumpd[211]: took  80 ms, offset -3", "pumpd[19840]: took 1min 2.5s, offset 12"],
       ["clock set to Mon Feb 2 09:00:01 2026", "clock set to Sun Mar 15 23:10:44 2026"],
       ["wrote /tmp/tmp.Xk3pQz", "wrote /tmp/tmp.9fLwwy"],
+      ["Linux version 6.12.0-rc3-00012-g1a2b3c4d (me@here)", "Linux version 6.12.1-gfedcba98-dirty (me@here)"],
+      ["BL31: v2.10(release):v2.10-41-gdeadbee", "BL31: v3.0(release):v3.0-rc1"],
+      ["OpenWrt r23809-234f1a2efa", "OpenWrt r24106-10cc5fcd00"],
+      ["pumpd 1.0+gitab12cd34ef", "pumpd 1.1+git90fe3a1b77"],
+      ["stage 2 is /nix/store/x4k9qv1zm7wr3hs8-init", "stage 2 is /nix/store/p0l2dy6gc5nb9jf1-init"],
       ["job worker4711 done", "job worker90210 done"],
     ]
   ) assert.equal(fingerprint(a), fingerprint(b), `${a} / ${b}`);
@@ -23,6 +28,9 @@ Deno.test("messages that say different things have different fingerprints", () =
     "eth1: link up",
     "eth0: link down",
     "link eth0: up",
+    "gpio1 is dirty",
+    "gpio1 is",
+    "gpio2 is",
     "add key",
     "bad key",
     "键",

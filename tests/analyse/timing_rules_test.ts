@@ -3,7 +3,7 @@ import { renderText } from "../../lib/record/terminal/screen_line.ts";
 import { Classifier } from "../../lib/classify/classifier.ts";
 import type { Boot } from "../../lib/analyse/profile/boot_profile.ts";
 import { type ProfileOptions, Profiler } from "../../lib/analyse/profile/profiler.ts";
-import { timingRules } from "../../lib/analyse/profile/timing_rules.ts";
+import { loadRules } from "../../lib/classify/rules/load_rules.ts";
 import { createRecord } from "../../lib/record/record.ts";
 import { assertNear, bootSteps, stampedLog, type Step } from "../support/stamped_log.ts";
 
@@ -14,9 +14,9 @@ function bootWith(steps: readonly Step[], options: ProfileOptions = {}, stage: s
   return profiler.finish().boots[0];
 }
 
-Deno.test("every built-in rule matches its examples, and its words let them through", () => {
-  const { units, advice } = timingRules();
-  for (const rule of [...units, ...advice]) {
+Deno.test("every built-in rule matches its examples, and its words let them through", async () => {
+  const { timing } = await loadRules(["default"], { list: () => [], open: () => undefined });
+  for (const rule of timing.flatMap(({ units = [], advice = [] }) => [...units, ...advice])) {
     assert.ok(rule.example?.length);
     for (const example of rule.example) {
       const regexes = "regex" in rule ? [rule.regex] : [rule.start, rule.end, rule.fail];
@@ -90,6 +90,29 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
   ["root-delay", [[0, "[    1.600000] Waiting 5 sec before mounting root device..."], [5, "mounted"]], 5],
   ["entropy", [[0, "making keys"], [40, "[   42.000000] random: crng init done"], [0.1, "keys made"]], 40],
   ["entropy", [[0.01, "[    1.600000] random: crng init done"], [0.1, "keys made"]], undefined],
+  ["entropy", [
+    [40, "[   42.000000] random: crng init done"],
+    [0, "[   42.000100] random: 7 urandom warning(s) missed due to ratelimiting"],
+    [0, ""],
+    [60, "keys made"],
+  ], undefined],
+  ["link", [
+    [0, "[    0.100000] macb ff0e0000.ethernet eth0: configuring for phy/rgmii-id link mode"],
+    [1, "[    1.100000] usb 1-1: new high-speed USB device"],
+    [3, "[    4.100000] macb ff0e0000.ethernet eth0: Link is Up - 1Gbps/Full - flow control tx"],
+    [0, "[    4.100100] IPv6: ADDRCONF(NETDEV_CHANGE): eth0: link becomes ready"],
+    [0.02, "[    4.120000] IP-Config: Complete:"],
+  ], 4],
+  ["link", [
+    [10, "[   10.000000] Waiting up to 110 more seconds for network."],
+    [2, "[   12.000000] e1000: eth0 NIC Link is Up 1000 Mbps Full Duplex"],
+    [0.02, "[   12.020000] IP-Config: Complete:"],
+  ], 12],
+  [
+    "link",
+    [[3, "[    3.000000] ata1: SATA link up 3.0 Gbps"], [0.02, "[    3.020000] ata1.00: configured"]],
+    undefined,
+  ],
   ["dhcp", [[0, "udhcpc: sending discover"], [3, "udhcpc: sending discover"], [1, "udhcpc: lease obtained"]], 4],
   ["dhcp", [
     [0, "[    1.600000] Sending DHCP requests ."],
@@ -106,9 +129,8 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
 
 for (const [id, steps, seconds] of ADVICE_CASES) {
   Deno.test(`advice: ${id} ${seconds === undefined ? "is not given where nothing waited" : `costs ${seconds} s`}`, () => {
-    const advice = bootWith(steps, {}, id === "countdown" ? "loader" : "init").advice.map((
-      one,
-    ) => [one.id, one.seconds]);
+    const stage = { countdown: "loader", link: "kernel" }[id] ?? "init";
+    const advice = bootWith(steps, {}, stage).advice.map((one) => [one.id, one.seconds]);
     assert.deepEqual(advice, seconds === undefined ? [] : [[id, seconds]]);
   });
 }
@@ -122,4 +144,24 @@ Deno.test("printing costs ten bits a byte, at the rate that the log names or tha
   assert.equal(printing(bootWith(chatter)), undefined);
   // The text came faster than this rate allows, so it went through no such port.
   assert.equal(printing(bootWith(chatter, { baud: 9600 })), undefined);
+  // quiet would do nothing for the bootloader's lines, and nothing more where it is given already.
+  assert.equal(printing(bootWith(chatter, { baud: 115200 }, "loader")), undefined);
+  const quiet = bootWith([[0, "[    1.600000] Kernel command line: console=ttyS0,38400n8 quiet"], ...chatter]);
+  assert.equal(printing(quiet), undefined);
+});
+
+Deno.test("a link that comes up while init runs holds nothing up", () => {
+  const steps: Step[] = [[4, "[    5.500000] eth0: Link is Up - 1Gbps/Full"], [0.1, "keys made"]];
+  assert.deepEqual(bootWith(steps).advice, []);
+});
+
+Deno.test("a look at a profile in the middle of a wait does not change its figure", () => {
+  const wait: Step[] = [[0, "udhcpc: sending discover"], [1, "hum"], [1, "hum"], [2, "udhcpc: lease obtained"]];
+  const lines = stampedLog(bootSteps({ init: wait })).trimEnd().split("\n");
+  const profiler = new Profiler({ advice: true });
+  for (const record of new Classifier().classify(lines.map((text, at) => createRecord(at + 1, text)))) {
+    profiler.push([record]);
+    profiler.snapshot();
+  }
+  assert.equal(profiler.finish().boots[0].advice[0].seconds, 4);
 });

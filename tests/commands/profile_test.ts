@@ -149,6 +149,10 @@ Deno.test("a budget fails when over, never reached, never finished or untimed", 
     ["", "total=30s", 1, /no lines/],
     [BOOT, "kernal=4s", 2, /Did you mean kernel/],
     [BOOT, "total=soon", 2, /needs a duration/],
+    [BOOT, "kernel=4s,total=40s", 0, /^$/],
+    [BOOT, "kernel=4s,total=3s,", 1, /^l2h-profile: total took 4\.00 s.*\n$/],
+    [BOOT, "'kernel=1s;total=40s'", 1, /^l2h-profile: kernel took.*\n$/],
+    [BOOT, "kernel=4s+total=40s", 2, /Put a comma/],
     [BOOT, "30s", 2, /NAME=DURATION/],
   ];
   for (const [input, budgets, code, complaint] of cases) {

@@ -156,3 +156,22 @@ Deno.test("paint: the second thread ends quietly at a closed pipe, and loudly at
   assert.equal(full.code, 2);
   assert.match(full.stderr, /cannot write the output/);
 });
+
+Deno.test("paint: the message of a structured line has the colour of its level", async () => {
+  assert.match(await painted('{"level":"error","msg":"db down"}'), /1;31mdb down/);
+  assert.match(await painted('{"level":"warn","msg":"db slow"}'), /33mdb slow/);
+  assert.match(await painted('level=error msg="db down"'), /1;31m"db down"/);
+  assert.match(await painted('{"level":"info","msg":"db up"}'), /32mdb up/);
+});
+
+Deno.test("paint: a painted entry of the journal's JSON shows its time and its unit, or else its process", async () => {
+  const entry = { __REALTIME_TIMESTAMP: "1772375951250000", SYSLOG_IDENTIFIER: "pumpd", MESSAGE: "dry\nstopping" };
+  const input = [{ ...entry, _SYSTEMD_UNIT: "pump.service" }, { ...entry, MESSAGE: "wet" }]
+    .map((one) => `${JSON.stringify(one)}\n`).join("");
+  const shown = ["pump.service: dry", "pump.service: stopping", "pumpd: wet"].map((text) =>
+    `2026-03-01 14:39:11.250 ${text}\n`
+  );
+  for (const script of ["l2h-classify --ansi", "l2h-classify | l2h-grep . | l2h-classify --ansi"]) {
+    assert.equal(uncoloured((await sh(script, { input })).stdout), shown.join(""));
+  }
+});

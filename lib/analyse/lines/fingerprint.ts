@@ -15,11 +15,21 @@ const CLASSES: Uint8Array = Uint8Array.from({ length: 128 }, (_, code) => {
 /** The unit of a size or a duration changes with its number. */
 const UNITS = new Set("ns us ms s min h B K M G kB KB MB GB KiB MiB GiB".split(" "));
 const DATE_WORDS = new Set("Mon Tue Wed Thu Fri Sat Sun Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" "));
+/** The parts of a version that begin with a letter: `v2`, `rc3`, `r2301`, git's `g1a2b3c4`, and any other long hash. */
+const VERSION = /^(?:(?:v|rc)\d+|r\d{3,}|(?:g|git|svn)[\da-f]{6,}|dirty|(?=\w{16})(?:[a-z]+\d+){3}\w*)$/;
+const LONGEST_HASH = 64;
 const VALUE_MARK = 1;
 
 function classAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
   return code < 128 ? CLASSES[code] : OTHER;
+}
+
+/** A cheap test that spares most words the regex. */
+function mayBeVersion(text: string, start: number, end: number, followsValue: boolean): boolean {
+  const first = text[start];
+  return first === "g" || first === "s" && end - start > 8 || end - start >= 16 ||
+    (first === "d" ? followsValue && text[start - 1] === "-" : classAt(text, end - 1) === DIGIT);
 }
 
 /** Whether the word from `start` to `end` is a value. Hex digits alone are one, unless they may well be a short word. */
@@ -28,6 +38,9 @@ function isValue(text: string, start: number, end: number, isHex: boolean, follo
   if (classAt(text, start) === DIGIT) return true;
   if (isHex) {
     return length === 2 || length > 3 || length === 3 && /\d|Feb|Dec/.test(text.slice(start, end)) || followsValue;
+  }
+  if (length <= LONGEST_HASH && mayBeVersion(text, start, end, followsValue) && VERSION.test(text.slice(start, end))) {
+    return true;
   }
   if (length > 3) {
     return length >= 6 && start >= 4 && text.startsWith("tmp", start - 4) && /[A-Z\d]/.test(text.slice(start, end));

@@ -1,4 +1,3 @@
-import { captureStampLength } from "../../base/time/capture_stamp.ts";
 import type { LogRecord } from "../../record/record.ts";
 import type { AdviceRule } from "../../classify/rules/timing_section.ts";
 import { renderText } from "../../record/terminal/screen_line.ts";
@@ -6,10 +5,9 @@ import { counted } from "../../base/text/counted.ts";
 import { messageOf } from "../lines/message.ts";
 import { keepable, type Moment, type Quote, quoteOf, roundSeconds } from "../lines/moment.ts";
 import type { Advice } from "./boot_profile.ts";
+import { PrintingTracker } from "./printing_tracker.ts";
 import { statedSeconds, type TimingRules } from "./timing_rules.ts";
 
-/** A start bit, eight data bits and a stop bit. */
-const BITS_PER_BYTE = 10;
 const MAX_NAMES = 50;
 
 /** What one rule has seen. */
@@ -27,12 +25,24 @@ interface Finding {
 interface Wait {
   readonly line: Moment;
   readonly name: string | undefined;
-  /** The `t` of the line before; undefined if that has none. */
+  /** The `t` of the line before, or of the one that `since` matched; undefined if that has none. */
   readonly before: number | undefined;
   /** The line also tells how the wait ended, after a row of dots. */
   readonly isWhole?: boolean;
   /** The `t` of the line after, once that has come. */
   next?: { readonly t: number | undefined };
+}
+
+/** What a rule about printing has seen. */
+interface Printing {
+  readonly tracker: PrintingTracker;
+  /** The line that names the rate, or else the first that counts. */
+  line?: Quote;
+  baud?: number;
+}
+
+function appliesIn({ stages }: AdviceRule, { record }: Moment): boolean {
+  return stages === undefined || stages.includes(record.stage!);
 }
 
 /** What a line showed before a CR took the cursor back over it, as with a progress display. */
@@ -48,65 +58,68 @@ export class AdviceTracker {
   readonly #rules: TimingRules;
   readonly #findings = new Map<AdviceRule, Finding>();
   readonly #waits = new Map<AdviceRule, Wait>();
+  readonly #printing: ReadonlyMap<AdviceRule, Printing>;
+  /** The `t` of the first line that matched a rule's `since`, until the rule itself matches. */
+  readonly #since = new Map<AdviceRule, number | undefined>();
+  /** The rules whose `unless` has matched. */
+  readonly #moot = new Set<AdviceRule>();
   #previous: Moment | undefined;
-  #bytes = 0;
-  #firstLine: Quote | undefined;
-  #namedBaud: { readonly baud: number; readonly line: Quote } | undefined;
 
   constructor(rules: TimingRules) {
     this.#rules = rules;
+    this.#printing = new Map(
+      rules.advice.filter(({ wait }) => wait === "printing").map((rule) => [rule, { tracker: new PrintingTracker() }]),
+    );
   }
 
   add(line: Moment): void {
     const { record } = line;
-    this.#firstLine ??= quoteOf(line);
-    // A line with a host's name was written to a file, not to the console.
-    if (record.fields?.host === undefined) {
-      this.#bytes += (record.raw ?? record.text).length + 2;
-      if (record.run === undefined || record.time === undefined) this.#bytes -= captureStampLength(record.text);
+    for (const [rule, printing] of this.#printing) {
+      const counts = appliesIn(rule, line);
+      printing.tracker.add(line, counts);
+      if (counts) printing.line ??= quoteOf(line);
     }
     for (const [rule, wait] of this.#waits) this.#follow(rule, wait, line);
     if (this.#rules.adviceFilter.test(record.text)) {
       const message = messageOf(record);
-      for (const rule of this.#rules.advice) this.#match(rule, message, line);
+      for (const rule of this.#rules.advice) if (appliesIn(rule, line)) this.#match(rule, message, line);
     }
     const overwritten = overwrittenText(record);
     if (overwritten !== undefined) this.#matchOverwritten(overwritten, line);
     this.#previous = line;
   }
 
-  /** `baud` is the port's own rate, if known. `isOver` tells whether the boot reached its end. */
-  advice(baud: number | undefined, total: number | null, isOver: boolean): Advice[] {
-    for (const [rule, wait] of this.#waits) {
-      if (rule.wait === "before" || rule.wait === "around") this.#count(rule, wait, wait.before, wait.line.t);
-      // A boot that went on did not wait for ever; the line that says so was just not printed.
-      else if (rule.until) this.#count(rule, wait, wait.line.t, isOver ? wait.next?.t : this.#previous?.t);
-    }
-    this.#waits.clear();
-    return this.#rules.advice
-      .flatMap((rule) => rule.wait === "printing" ? this.#printing(rule, baud, total) : this.#waited(rule))
+  /** The advice for the lines so far. `baud` is the port's own rate, if known. */
+  advice(baud: number | undefined): Advice[] {
+    return this.#rules.advice.filter((rule) => !this.#moot.has(rule))
+      .flatMap((rule) => rule.wait === "printing" ? this.#printed(rule, baud) : this.#waited(rule))
       .sort((a, b) => (b.seconds ?? -1) - (a.seconds ?? -1) || a.index - b.index);
   }
 
   #match(rule: AdviceRule, message: string, line: Moment): void {
+    if (rule.unless?.test(message)) this.#moot.add(rule);
+    if (!this.#since.has(rule) && rule.since?.test(message)) this.#since.set(rule, line.t);
     const match = rule.regex.exec(message);
     if (match === null) return;
     const groups = match.groups ?? {};
-    if (rule.wait === "printing") {
-      if (Number(groups.baud) > 0) this.#namedBaud = { baud: Number(groups.baud), line: quoteOf(line) };
+    const printing = this.#printing.get(rule);
+    if (printing !== undefined) {
+      if (Number(groups.baud) > 0) [printing.baud, printing.line] = [Number(groups.baud), quoteOf(line)];
       return;
     }
     const finding = this.#finding(rule, line);
     const stated = statedSeconds(groups);
     if (stated !== undefined) finding.seconds = (finding.seconds ?? 0) + stated;
     else if (!this.#waits.has(rule)) {
-      this.#waits.set(rule, { line, name: groups.name, before: this.#previous?.t, isWhole: rule.until?.test(message) });
+      const before = this.#since.get(rule) ?? this.#previous?.t;
+      this.#waits.set(rule, { line, name: groups.name, before, isWhole: rule.until?.test(message) });
+      this.#since.delete(rule);
     }
   }
 
   #matchOverwritten(text: string, line: Moment): void {
     for (const rule of this.#rules.advice) {
-      const match = rule.wait === "around" ? rule.regex.exec(text) : null;
+      const match = rule.wait === "around" && appliesIn(rule, line) ? rule.regex.exec(text) : null;
       if (match === null) continue;
       const wait = { line, name: match.groups?.name, before: this.#previous?.t };
       this.#count(rule, wait, wait.before, line.t === undefined ? undefined : line.t + (line.record.dur ?? 0));
@@ -116,10 +129,16 @@ export class AdviceTracker {
   /** Ends a wait at `line`, unless its rule looks for a later one. */
   #follow(rule: AdviceRule, wait: Wait, line: Moment): void {
     wait.next ??= { t: line.t };
-    if (!wait.isWhole && rule.until?.test(messageOf(line.record)) === false) return;
+    const message = messageOf(line.record);
+    if (!wait.isWhole && rule.until?.test(message) === false) return;
+    if (rule.wait === "before") {
+      // Several lines may tell of one wait's end, and only another line shows that the boot goes on.
+      if (rule.regex.test(message)) return void this.#waits.set(rule, { ...wait, line });
+      if (message === "" || line.t === undefined || rule.ignore?.test(message)) return;
+    }
     this.#waits.delete(rule);
     const { t, record: { dur } } = wait.line;
-    const picksUp = (line.t ?? 0) - (t ?? 0) < ((t ?? 0) - (wait.before ?? t ?? 0)) / 2;
+    const picksUp = t !== undefined && line.t !== undefined && line.t - t < (t - (wait.before ?? t)) / 2;
     if (rule.wait === "before") {
       // If the boot does not pick up now, this is not what held it.
       if (picksUp) this.#count(rule, wait, wait.before, t);
@@ -139,23 +158,19 @@ export class AdviceTracker {
     return finding;
   }
 
-  #count(rule: AdviceRule, { line, name }: Wait, from: number | undefined, to: number | undefined): void {
-    const finding = this.#finding(rule, line);
-    const isTimed = from !== undefined && to !== undefined;
-    const seconds = isTimed ? Math.max(0, to - Math.max(from, finding.countedTo)) : 0;
-    if (isTimed) {
-      if (finding.seconds === undefined) finding.first = quoteOf(line);
-      finding.seconds = (finding.seconds ?? 0) + seconds;
-      finding.countedTo = Math.max(to, finding.countedTo);
-    }
-    if (name && (finding.byName.has(name) || finding.byName.size < MAX_NAMES)) {
-      finding.byName.set(keepable(name), (finding.byName.get(name) ?? 0) + seconds);
-    }
+  #count(rule: AdviceRule, wait: Wait, from: number | undefined, to: number | undefined): void {
+    countWait(this.#finding(rule, wait.line), wait, from, to);
   }
 
   #waited(rule: AdviceRule): Advice[] {
-    const finding = this.#findings.get(rule);
-    if (finding === undefined) return [];
+    const settled = this.#findings.get(rule);
+    if (settled === undefined) return [];
+    // A wait that is still open is counted in a copy, since more lines may come.
+    const finding = { ...settled, byName: new Map(settled.byName) };
+    const open = this.#waits.get(rule);
+    if (open && rule.wait === "around") countWait(finding, open, open.before, open.line.t);
+    // A boot that went on did not wait for ever; the line that says so was just not printed.
+    else if (open && rule.until) countWait(finding, open, open.line.t, open.next?.t);
     const { first, seconds, byName } = finding;
     // A line that ends a wait comes in every boot. Only the silence before it shows that there was one.
     if (seconds === undefined ? rule.wait === "before" : seconds < rule.least) return [];
@@ -163,14 +178,26 @@ export class AdviceTracker {
     return [adviceOf(rule, seconds, details, first)];
   }
 
-  #printing(rule: AdviceRule, portBaud: number | undefined, total: number | null): Advice[] {
-    const baud = portBaud ?? this.#namedBaud?.baud;
-    if (baud === undefined || this.#firstLine === undefined) return [];
-    const seconds = this.#bytes * BITS_PER_BYTE / baud;
-    // Text that came faster than the rate allows went through no UART: an emulator, or USB.
-    if (seconds < rule.least || seconds > (total ?? Infinity) * 1.1) return [];
-    const details = [`${counted(this.#bytes, "byte")} at ${baud} baud${total === null ? ", timed or not" : ""}`];
-    return [adviceOf(rule, Math.min(seconds, total ?? seconds), details, this.#namedBaud?.line ?? this.#firstLine)];
+  #printed(rule: AdviceRule, portBaud: number | undefined): Advice[] {
+    const { tracker, line, baud: namedBaud } = this.#printing.get(rule)!;
+    const baud = portBaud ?? namedBaud;
+    const cost = baud === undefined ? undefined : tracker.cost(baud);
+    if (cost === undefined || line === undefined || cost.seconds < rule.least) return [];
+    const details = [`${counted(cost.bytes, "byte")} at ${baud} baud`];
+    return [adviceOf(rule, cost.isUntimed ? undefined : cost.seconds, details, line)];
+  }
+}
+
+function countWait(finding: Finding, { line, name }: Wait, from: number | undefined, to: number | undefined): void {
+  const isTimed = from !== undefined && to !== undefined;
+  const seconds = isTimed ? Math.max(0, to - Math.max(from, finding.countedTo)) : 0;
+  if (isTimed) {
+    if (finding.seconds === undefined) finding.first = quoteOf(line);
+    finding.seconds = (finding.seconds ?? 0) + seconds;
+    finding.countedTo = Math.max(to, finding.countedTo);
+  }
+  if (name && (finding.byName.has(name) || finding.byName.size < MAX_NAMES)) {
+    finding.byName.set(keepable(name), (finding.byName.get(name) ?? 0) + seconds);
   }
 }
 

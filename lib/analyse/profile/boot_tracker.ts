@@ -130,7 +130,7 @@ export class BootTracker {
       unfinished: this.#units.unfinished(),
       problems: this.#problems.problems(),
       problemCount: this.#problems.count,
-      advice: this.#advice?.advice(baud, timing === "full" ? total : null, this.#isOver) ?? [],
+      advice: this.#advice?.advice(baud) ?? [],
       markers: this.#markers,
     };
   }

@@ -25,11 +25,13 @@ interface Reading {
 
 const BUILT_IN_NAMES: readonly string[] = ["total", ...STAGES];
 
-/** Reads `kernel=4s`. */
-export function parseBudget(text: string): Budget {
-  const [, name, limit] = /^\s*(.*\S)\s*=\s*(.*?)\s*$/.exec(text) ?? [];
-  if (name !== undefined) return { name, limit: parseDuration(limit, `--budget ${name}`) };
-  throw new UserError(`--budget needs NAME=DURATION, not "${text}"`, "Write it like total=30s or kernel=4s.");
+/** Reads `kernel=4s`, or several, like `kernel=4s,total=40s`. A unit's name may have commas and spaces of its own. */
+export function parseBudgets(list: string): Budget[] {
+  return list.trim().split(/(?<==\s*\d[\w.]*)(?:\s*[,;]\s*|\s+(?=[a-z][\w.@-]*=))(?=\S)/i).map((text) => {
+    const [, name, limit] = /^(.*\S)\s*=\s*(.*?)[,;]?$/.exec(text) ?? [];
+    if (name !== undefined) return { name, limit: parseDuration(limit, `--budget ${name}`) };
+    throw new UserError(`--budget needs NAME=DURATION, not "${text}"`, "Write it like total=30s or kernel=4s,init=9s.");
+  });
 }
 
 function readTotal({ total, endedBy, atLeast }: Boot): Reading {
@@ -69,6 +71,7 @@ export function checkBudget(boot: Boot, budget: Budget): Verdict {
 export function checkBudgetName({ name }: Budget, boots: readonly Boot[]): void {
   if (BUILT_IN_NAMES.includes(name) || boots.some((boot) => read(boot, name) !== undefined)) return;
   const meant = closest(name, BUILT_IN_NAMES);
+  if (/=\s*\d/.test(name)) throw new UserError(`--budget: "${name}" is no name`, "Put a comma between two budgets.");
   if (meant !== undefined) throw new UserError(`--budget: there is no stage "${name}"`, `Did you mean ${meant}?`);
 }
 

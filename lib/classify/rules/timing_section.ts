@@ -54,11 +54,17 @@ const adviceRule = refine(
     regex,
     wait: oneOf("after", "before", "around", "printing"),
     until: regex,
+    since: regex,
+    ignore: regex,
+    unless: regex,
+    stages: list(string),
     least: number,
     ...COMMON_KEYS,
   }, ["id", "title", "advice", "regex"]),
   ({ wait = "after", least = 0.1, ...rule }) => {
-    if (rule.until && wait !== "after") throw new UserError(`"until" does not go with "wait": "${wait}"`);
+    for (const [key, fits] of [["until", "after"], ["since", "before"], ["ignore", "before"]] as const) {
+      if (rule[key] && wait !== fits) throw new UserError(`"${key}" does not go with "wait": "${wait}"`);
+    }
     return { ...rule, wait, least };
   },
 );

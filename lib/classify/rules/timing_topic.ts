@@ -1,4 +1,4 @@
-/** The `meta` topic `timing`: users' unit rules, so that a page measures what `l2h-profile` does. Works in a browser. */
+/** The `meta` topic `timing`: users' timing rules, so that a page measures what `l2h-profile` does. Works in a browser. */
 import { UserError } from "../../base/errors/user_error.ts";
 import { parseJsonc } from "./jsonc.ts";
 import { list } from "./shape.ts";
@@ -11,13 +11,9 @@ export function spelt(_key: string, value: unknown): unknown {
   return (flags && `(?${flags})`) + value.source;
 }
 
-/** The sections as JSON, without their advice; undefined if nothing is left. */
+/** The sections as JSON; undefined if there are none. */
 export function timingTopic(sections: readonly TimingSection[]): unknown {
-  const used = sections.filter(({ units, progress }) => units ?? progress).map(({ units, progress }) => ({
-    units,
-    progress,
-  }));
-  return used.length === 0 ? undefined : JSON.parse(JSON.stringify(used, spelt));
+  return sections.length === 0 ? undefined : JSON.parse(JSON.stringify(sections, spelt));
 }
 
 /** The sections of a topic; none if it is damaged. */

@@ -1,4 +1,4 @@
-import { type Level, LEVELS, type LogRecord } from "../../record/record.ts";
+import { isAtLeast, type Level, LEVELS, type LogRecord } from "../../record/record.ts";
 import { PLAIN, sgrParameters, type Style } from "../../record/terminal/style.ts";
 import { type Part, PART_STYLES } from "../theme/default_styles.ts";
 import { isOn, partStyle, type Theme } from "../theme/theme.ts";
@@ -49,7 +49,8 @@ export class LineStyles {
     this.#level = level;
     if (this.#byLabel.size > MOST_PALETTES) this.#byLabel.clear();
     const palettes = this.#byLabel.get(label) ?? this.#byLabel.set(label, []).get(label)!;
-    return this.#last = palettes[LEVELS.indexOf(level!) + 1] ??= this.#palette(this.#style(label, level));
+    const isProblem = isAtLeast(level, "warn") && isOn(this.#theme, "levels");
+    return this.#last = palettes[LEVELS.indexOf(level!) + 1] ??= this.#palette(this.#style(label, level), isProblem);
   }
 
   #style(label: string | undefined, level: Level | undefined): Style {
@@ -70,9 +71,10 @@ export class LineStyles {
     return PART_STYLES.has(part) ? partStyle(this.#theme, part) : colourForName(label);
   }
 
-  #palette(style: Style): Palette {
-    const key = sgrParameters(style);
+  #palette(style: Style, isProblem = false): Palette {
+    const key = `${sgrParameters(style)} ${isProblem}`;
     if (this.#byParameters.size > MOST_PALETTES) this.#byParameters.clear();
-    return this.#byParameters.get(key) ?? this.#byParameters.set(key, new Palette(style, this.#tokens)).get(key)!;
+    return this.#byParameters.get(key) ??
+      this.#byParameters.set(key, new Palette(style, this.#tokens, isProblem)).get(key)!;
   }
 }

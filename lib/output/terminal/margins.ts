@@ -1,6 +1,7 @@
-/** What a painted line shows beside its text, each on request. */
+/** What a painted line shows beside its text. */
 import { describeWhy } from "../../record/describe_why.ts";
-import { parseTime } from "../../base/time/wall_time.ts";
+import { printable } from "../../base/text/printable.ts";
+import { formatLocalTime, parseTime, tslogStamp } from "../../base/time/wall_time.ts";
 import type { LogRecord } from "../../record/record.ts";
 import { RunJoiner } from "../../record/run_joiner.ts";
 import { sgrParameters } from "../../record/terminal/style.ts";
@@ -26,9 +27,13 @@ const [FAINT, FAINT_ITALIC, BOLD] = ["2", "2;3", "1"];
 /** A line that comes this many seconds after the one before has its time in bold. */
 const LONG_GAP = 1;
 
-/** Keys other than `text` may hold anything, and must not drive the terminal. */
-function printable(text: string): string {
-  return text.replace(/[\0-\x1f\x7f-\x9f]/g, "?");
+/** Whether a line came out of `journalctl -o json`. Its text is then the bare message, and says neither when nor who. */
+export function isJournalEntry({ raw, fields, time }: LogRecord): boolean {
+  if (raw === undefined || fields === undefined || time === undefined) return false;
+  // The further lines of a message have no bytes of their own.
+  return raw === ""
+    ? (fields.unit ?? fields.process) !== undefined
+    : raw.includes("__REALTIME_TIMESTAMP") && raw.includes('MESSAGE"');
 }
 
 /** Makes the margins. Give it the lines in order. */
@@ -52,16 +57,24 @@ export class Margins {
     if (this.#options.showsNumber && record.n > 0) {
       pieces.unshift({ text: `${record.n}:`.padStart(6) + " ", sgr: FAINT });
     }
-    if (!this.#options.showsSource) return pieces;
-    const name = printable(record.src ?? "");
-    this.#sourceWidth = Math.max(this.#sourceWidth, name.length && name.length + 1);
-    return [...pieces, { text: name.padEnd(this.#sourceWidth), sgr: sgrParameters(colourForName(name)) }];
+    if (this.#options.showsSource) {
+      const name = printable(record.src ?? "");
+      this.#sourceWidth = Math.max(this.#sourceWidth, name.length && name.length + 1);
+      pieces.push({ text: name.padEnd(this.#sourceWidth), sgr: sgrParameters(colourForName(name)) });
+    }
+    return isJournalEntry(record) ? [...pieces, ...this.#journalHead(record)] : pieces;
   }
 
   /** What goes after it. */
   right(record: LogRecord): Piece[] {
     const why = this.#options.explains && record.kind !== "partial" ? describeWhy(record.extra?.why ?? "") : "";
     return why === "" ? [] : [{ text: `  ← ${printable(why)}`, sgr: FAINT_ITALIC }];
+  }
+
+  #journalHead({ time, fields }: LogRecord): Piece[] {
+    const stamp = this.#options.timeColumn ? "" : `${tslogStamp(formatLocalTime(parseTime(time!))).slice(0, 23)} `;
+    const name = printable(fields!.unit ?? fields!.process ?? "");
+    return [{ text: stamp, sgr: FAINT }, { text: name && `${name}: `, sgr: sgrParameters(colourForName(name)) }];
   }
 
   #time(record: LogRecord): Piece {

@@ -12,7 +12,7 @@ import { overlay, type Span } from "../tokens/spans.ts";
 import { Tokenizer } from "../tokens/tokenizer.ts";
 import type { Drawing } from "./drawing.ts";
 import { LineStyles } from "./line_styles.ts";
-import { type MarginOptions, Margins } from "./margins.ts";
+import { isJournalEntry, type MarginOptions, Margins } from "./margins.ts";
 import { layer, type Palette } from "./palette.ts";
 import { ansiText, type Piece, plainText } from "./pieces.ts";
 
@@ -72,7 +72,9 @@ export class Painter {
         }
       } else if (isShown(record)) {
         const own = this.#own.of(record);
-        if (isSimple && own.length === 0 && this.#highlighter.spans(record.text).length === 0) {
+        if (
+          isSimple && own.length === 0 && !isJournalEntry(record) && this.#highlighter.spans(record.text).length === 0
+        ) {
           const palette = this.#lineStyles.of(record);
           lines.push(record.text);
           choices.push(palettes.indexOf(palette) + 1 || palettes.push(palette));

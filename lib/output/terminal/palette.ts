@@ -1,8 +1,11 @@
 import { PLAIN, sgrParameters, type Style } from "../../record/terminal/style.ts";
-import { FIRST_HIGHLIGHT } from "../tokens/finders/token.ts";
+import { FIRST_HIGHLIGHT, token } from "../tokens/finders/token.ts";
 
 /** How many palettes a cache keeps. A stream may name any number of classes, and memory must stay flat. */
 export const MOST_PALETTES = 500;
+
+/** The tokens that may hold a line's whole message, as in `{"level":"error","msg":"db down"}`. */
+const MESSAGE_TOKENS: readonly number[] = [token("json.string"), token("quotes.style")];
 
 /** `over` on top of `under`. A terminal has one intensity, so bold and faint displace each other. */
 export function layer(under: Style, over: Style): Style {
@@ -32,10 +35,12 @@ export class Palette {
   /** The same, with commas between them. */
   readonly key: string;
 
-  constructor(line: Style, tokens: readonly Style[]) {
-    this.styles = tokens.map((style, token) =>
-      style === PLAIN ? line : token >= FIRST_HIGHLIGHT ? style : tokenOnLine(line, style)
-    );
+  /** On a line that `isProblem`, the message keeps the colour of its level. */
+  constructor(line: Style, tokens: readonly Style[], isProblem: boolean) {
+    this.styles = tokens.map((style, token) => {
+      if (style === PLAIN || isProblem && MESSAGE_TOKENS.includes(token)) return line;
+      return token >= FIRST_HIGHLIGHT ? style : tokenOnLine(line, style);
+    });
     this.parameters = this.styles.map(sgrParameters);
     this.key = this.parameters.join();
   }
