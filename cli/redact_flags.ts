@@ -25,7 +25,9 @@ export interface Redaction {
   /** A first pass, so that a value is also replaced on the lines before its label. Undefined is no pass. */
   learn(batches: Batches | undefined): Promise<void>;
   /** Redacts a stream, and at its end says how much was replaced. Classify first, so that no level can change. */
-  apply(batches: Batches): Batches;
+  apply(batches: Batches, options?: { readonly quiet?: boolean }): Batches;
+  /** Says how much was replaced, after streams that were `quiet`. */
+  report(): void;
   /** Redacts a title or a name. */
   text(text: string): string;
 }
@@ -57,10 +59,11 @@ export async function openRedaction(
   const { learnStream, redactStream } = await import("../lib/filter/redact/redact_stream.ts");
   return {
     learn: async (batches) => batches && await learnStream(batches, redactor),
-    async *apply(batches): AsyncGenerator<Batch> {
+    async *apply(batches, options): AsyncGenerator<Batch> {
       yield* redactStream(batches, redactor);
-      reportCounts(redactor);
+      if (!options?.quiet) reportCounts(redactor);
     },
+    report: () => reportCounts(redactor),
     text: (text) => redactor.text(text),
   };
 }
