@@ -18,7 +18,7 @@ export interface Rules {
   /** The topics of the `meta` record, if the renderers need one. */
   readonly meta: JsonObject | undefined;
   readonly timing: readonly NonNullable<RuleFile["timing"]>[];
-  readonly check: readonly NonNullable<RuleFile["check"]>[];
+  readonly check: NonNullable<RuleFile["check"]>;
   readonly redact: readonly NonNullable<RuleFile["redact"]>[];
   readonly symbols: readonly NonNullable<RuleFile["symbols"]>[];
 }

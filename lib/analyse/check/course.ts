@@ -1,0 +1,201 @@
+/**
+ * Follows what threatens one boot, and what it has survived.
+ *
+ * A rule's line is final, or else it is the end only if few ordinary lines follow it (`within`). Each line is linked to
+ * the latest earlier one that `leadsTo` it, so a threat is a chain, whose first link is the cause. Distances count
+ * ordinary lines only: a register dump or a burst of errors shows no life.
+ */
+import { RANKS } from "../../classify/ranks.ts";
+import type { CheckRule } from "../../classify/rules/check_section.ts";
+import type { Moment } from "../lines/moment.ts";
+import type { Mark } from "./mark.ts";
+
+/** How far a line leads, if its rule does not say. */
+const REACH = 10;
+/** How far an error that no rule knows leads, and how many in a row are looked back over. */
+const ERROR_REACH = 3;
+/** A fatal line that no rule knows is a crash if no more than this follows. */
+const FATAL_WITHIN = 10;
+const MOST_LEADS = 32;
+const MOST_LINKS = 4;
+/** Lines that were on their way out may follow a crash, and show no life. */
+const STRAGGLERS = 3;
+const [KERNEL, UP] = [RANKS.get("kernel")!, RANKS.get("login")!];
+
+/** Lines of which each led to the next. The middle of a long chain is left out. */
+export interface Chain {
+  readonly links: readonly Mark[];
+  /** The count of ordinary lines at its last link. */
+  readonly step: number;
+  /** How many ordinary lines it outlasts. */
+  readonly within: number;
+}
+
+/** A bad end, and how it came about. */
+export interface Ending {
+  readonly outcome: "crashed" | "failed" | "stalled";
+  readonly links: readonly Mark[];
+  readonly isFinal: boolean;
+}
+
+function ruleOf({ links }: Chain): CheckRule | undefined {
+  return links.at(-1)!.sign?.rule;
+}
+
+/** It holds only values that are never changed in place, so that `copy` is cheap. */
+export class Course {
+  /** The line at which the boot came up. */
+  up: Moment | undefined;
+  /** It was told to reset or to power off. */
+  isReset = false;
+  #step = 0;
+  #rank = 0;
+  #crash: Chain | undefined;
+  #failure: Chain | undefined;
+  /** What may yet prove to be the end, by its outcome. */
+  #doubts: Partial<Record<Ending["outcome"], Chain>> = {};
+  #wait: Chain | undefined;
+  #handover: Chain | undefined;
+  #leads: readonly Chain[] = [];
+  #errors: readonly Chain[] = [];
+  /** A command is running that may print an old crash, and the crash came after it. */
+  #reprint: "running" | "crashed" | undefined;
+
+  /** A copy, on which an unfinished line can be tried. */
+  copy(): Course {
+    const copy = Object.assign(new Course(), this);
+    [copy.#step, copy.#rank, copy.#crash, copy.#failure] = [this.#step, this.#rank, this.#crash, this.#failure];
+    [copy.#doubts, copy.#wait, copy.#handover] = [this.#doubts, this.#wait, this.#handover];
+    [copy.#leads, copy.#errors, copy.#reprint] = [this.#leads, this.#errors, this.#reprint];
+    return copy;
+  }
+
+  /** The bad end that the lines so far point to. */
+  get ending(): Ending | undefined {
+    if (this.#crash) return { outcome: "crashed", links: this.#crash.links, isFinal: true };
+    if (this.#failure) return { outcome: "failed", links: this.#failure.links, isFinal: true };
+    for (const outcome of this.up ? ["crashed"] as const : ["crashed", "failed", "stalled"] as const) {
+      const chain = this.#live(this.#doubts[outcome]);
+      if (chain) return { outcome, links: chain.links, isFinal: false };
+    }
+    return undefined;
+  }
+
+  /** The first and the latest line of a wait that has not ended. */
+  get wait(): readonly Mark[] | undefined {
+    return this.#live(this.#wait)?.links;
+  }
+
+  /** The line, just before the last, at which the console changed hands. */
+  get handover(): Mark | undefined {
+    return this.#live(this.#handover)?.links[0];
+  }
+
+  /** An ordinary line has come. */
+  pass(): void {
+    this.#step++;
+  }
+
+  /** A stage begins. `isEnough` says that a login or an application means that the boot is up. */
+  enter(stage: string, line: Moment, isEnough: boolean): void {
+    const rank = RANKS.get(stage) ?? this.#rank;
+    if (stage === "shutdown") {
+      this.isReset = true;
+      this.#doubts = {};
+      return;
+    }
+    // From the kernel on, what follows a failure is a rescue shell, which looks like any other.
+    if (this.#rank < KERNEL) this.#failure = undefined;
+    this.#forget();
+    this.#rank = rank;
+    if (rank < UP) this.up = isEnough && rank < KERNEL ? undefined : this.up;
+    else if (isEnough) this.#comeUp(line);
+  }
+
+  /** The line shows beyond doubt that the boot is up. */
+  arrive(line: Moment): void {
+    this.#failure = undefined;
+    this.#forget();
+    this.#comeUp(line);
+  }
+
+  /** An error or a fatal line that no rule knows. `isOwn` is false where any program could have printed it. */
+  takeError(mark: Mark, isOwn: boolean): void {
+    const chain = { links: [mark], step: this.#step, within: ERROR_REACH };
+    this.#errors = [...this.#errors.slice(1 - ERROR_REACH), chain];
+    if (mark.level !== "fatal" || !isOwn || this.#live(this.#doubts.crashed)) return;
+    this.#doubts = { ...this.#doubts, crashed: { ...chain, within: FATAL_WITHIN } };
+  }
+
+  /** A line that a rule knows. */
+  take(mark: Mark, rule: CheckRule): void {
+    if (rule.role === "progress") {
+      this.#failure = undefined;
+      this.#forget();
+    }
+    if (rule.role === "shell" || rule.role === "reprint") this.#takeShell(rule.role === "reprint");
+    const before = this.#leadTo(rule)?.links ?? [];
+    const links = [...before.length < MOST_LINKS ? before : before.toSpliced(-2, 1), mark];
+    const chain = { links, step: this.#step, within: rule.within ?? REACH };
+    if (rule.leadsTo) {
+      const others = this.#leads.filter((lead) => this.#live(lead) && ruleOf(lead) !== rule);
+      this.#leads = [...others.slice(1 - MOST_LEADS), chain];
+    }
+    if (rule.role === "handover") this.#handover = { ...chain, links: [mark] };
+    if (rule.role === "prompt") this.#failure ??= this.#live(this.#doubts.failed) ?? (before[0] && chain);
+    if (rule.waitsFor !== undefined) this.#takeWait(mark, rule, chain);
+    if (rule.outcome === "restarted") this.isReset = true;
+    else if (rule.outcome !== undefined && rule.outcome !== "booted") this.#takeThreat(rule.outcome, rule, chain);
+  }
+
+  #takeThreat(outcome: Ending["outcome"], rule: CheckRule, chain: Chain): void {
+    if (rule.within !== undefined || outcome === "stalled") {
+      const earlier = this.#live(this.#doubts[outcome]);
+      // One hang shows itself again and again, and the first report is the nearest to its cause.
+      const links = outcome === "stalled" && earlier ? earlier.links : chain.links;
+      this.#doubts = { ...this.#doubts, [outcome]: { ...chain, links } };
+    } else if (outcome === "failed") {
+      this.#failure ??= chain;
+    } else if (this.#crash === undefined) {
+      this.#crash = chain;
+      if (this.#reprint === "running") this.#reprint = "crashed";
+    }
+  }
+
+  #takeWait(mark: Mark, rule: CheckRule, chain: Chain): void {
+    const earlier = this.#live(this.#wait);
+    const isSame = earlier !== undefined && ruleOf(earlier)?.name === rule.name;
+    this.#wait = { ...chain, links: isSame ? [earlier.links[0], mark] : [mark] };
+  }
+
+  #takeShell(mayReprint: boolean): void {
+    if (this.#reprint === "crashed") this.#crash = undefined;
+    this.#reprint = mayReprint ? "running" : undefined;
+    if (this.up) this.#forget();
+  }
+
+  #leadTo(rule: CheckRule): Chain | undefined {
+    const lead = this.#leads.findLast((lead) => this.#live(lead) && ruleOf(lead)!.leadsTo!.includes(rule.name));
+    if (lead || !rule.followsErrors) return lead;
+    const last = this.#live(this.#errors.at(-1));
+    return last && this.#errors.find(({ step }) => step === last.step);
+  }
+
+  #comeUp(line: Moment): void {
+    if (this.up) return;
+    this.up = line;
+    // What it came up after was a coprocessor's crash, or an old one that a bootloader printed.
+    if (this.#crash && !this.isReset && this.#step - this.#crash.step > STRAGGLERS) this.#crash = undefined;
+  }
+
+  #forget(): void {
+    this.#doubts = {};
+    this.#errors = [];
+    this.#leads = this.#leads.filter((lead) => ruleOf(lead)!.outcome === undefined);
+    this.#wait = this.#handover = undefined;
+  }
+
+  #live(chain: Chain | undefined): Chain | undefined {
+    return chain !== undefined && this.#step - chain.step <= chain.within ? chain : undefined;
+  }
+}

@@ -1,0 +1,82 @@
+/** Finds the rules of `check` sections that apply to a line, with the classifier's index and matchers. */
+import prepared from "../../../build/default-check.txt" with { type: "text" };
+import { ActiveRule } from "../../classify/active_rule.ts";
+import { Candidates } from "../../classify/candidates.ts";
+import { Line, seenText } from "../../classify/line.ts";
+import { LiteralIndex } from "../../classify/literal_index.ts";
+import type { Watch } from "../../classify/matcher.ts";
+import type { CheckRule, CheckSection } from "../../classify/rules/check_section.ts";
+import type { Batch, LogRecord } from "../../record/record.ts";
+
+/** A rule that applies to a line, and the named groups of its match. */
+export interface Sign {
+  readonly rule: CheckRule;
+  readonly groups: Readonly<Record<string, string | undefined>>;
+}
+
+const NO_SIGNS: readonly Sign[] = [];
+const BUILT_IN = { name: "check", isBuiltIn: true, rules: [] };
+const finders = new WeakMap<CheckSection, SignFinder>();
+
+export class SignFinder {
+  /** The line that was last looked at. */
+  readonly line: Line = new Line();
+  readonly watch: Watch = { running: undefined };
+  /** The names of the rules whose lines some rule wants as evidence. */
+  readonly witnesses: ReadonlySet<string>;
+  /** The names of the rules for frames. */
+  readonly frameNames: ReadonlySet<string>;
+  readonly #rules: readonly CheckRule[];
+  readonly #active: readonly ActiveRule[];
+  readonly #unindexed: number[] = [];
+  readonly #index = new LiteralIndex();
+  readonly #candidates: Candidates;
+
+  /** The finder for a user's rules, which go before the built-in ones. Many logs share it, and its compiled regexes. */
+  static for(own: CheckSection): SignFinder {
+    return finders.get(own) ?? finders.set(own, new SignFinder(own)).get(own)!;
+  }
+
+  private constructor(own: CheckSection) {
+    const rules = this.#rules = [...own, ...JSON.parse(prepared) as CheckSection];
+    this.#active = rules.map(({ name, match, message, process, unless }, at) => {
+      const set = { ...BUILT_IN, isBuiltIn: at >= own.length };
+      return new ActiveRule({ name, match, message, process, unless }, set, false, this.watch);
+    });
+    this.#active.forEach(({ literals, looksAt }, id) => {
+      if (literals === undefined) this.#unindexed.push(id);
+      for (const literal of literals ?? []) this.#index.add(literal, id, looksAt === "message");
+    });
+    this.#candidates = new Candidates(rules.length);
+    this.witnesses = new Set(rules.flatMap((rule) => rule.evidence ?? []));
+    this.frameNames = new Set(rules.filter((rule) => rule.role === "frame").map((rule) => rule.name));
+  }
+
+  /** Prepares for the lines of a batch, which must then be asked about in order. */
+  open(batch: Batch): void {
+    this.#index.search(batch.map(seenText));
+  }
+
+  /** The rules that apply to the record at `index` of the open batch, in their order. */
+  signsOf(record: LogRecord, index: number): readonly Sign[] {
+    const { line } = this;
+    const candidates = this.#candidates;
+    line.load(record, undefined);
+    candidates.count = 0;
+    for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
+    this.#index.collect(index, line.text, line.messageStart, candidates);
+    let signs = NO_SIGNS;
+    for (let at = 0; at < candidates.count; at++) {
+      const rule = this.#rules[candidates.ids[at]];
+      if (rule.after?.includes(record.stage ?? "none") === false) continue;
+      const groups = this.#active[candidates.ids[at]].tryOn(line);
+      if (groups !== undefined) signs = [...signs, { rule, groups }];
+    }
+    return signs;
+  }
+}
+
+/** A rule's sentence, with each `{group}` replaced by what the line had there. */
+export function worded(sentence: string | undefined, sign: Sign | undefined): string | undefined {
+  return sentence?.replace(/\{(\w+)\}/g, (whole, name: string) => sign?.groups[name]?.trim() ?? whole);
+}
