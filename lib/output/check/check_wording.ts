@@ -1,0 +1,99 @@
+/** The sentences in which the terminal, the page and the files for CI all tell a check. Works in a browser. */
+import { type BootCheck, type Finding, type LogCheck } from "../../analyse/check/log_check.ts";
+import { counted, withCommas } from "../../base/text/counted.ts";
+import { formatDuration } from "../../base/time/duration.ts";
+
+const MOST_RANGES = 6;
+const PLACES: ReadonlyMap<string | null, string> = new Map([
+  [null, ""],
+  ["firmware", " in the firmware"],
+  ["bootloader", " in the bootloader"],
+  ["kernel", " in the kernel"],
+  ["init", " during init"],
+  ["login", " at a shell"],
+  ["app", " in the application"],
+  ["shutdown", " during shutdown"],
+]);
+
+/** What follows the outcome: " in the kernel", " in 21.62 s", " in the kernel, waiting for the network". */
+function circumstance({ outcome, stage, up, stall }: BootCheck): string {
+  if (outcome === "booted") return up?.seconds === undefined ? "" : ` in ${formatDuration(up.seconds)}`;
+  if (outcome === "restarted") return "";
+  if (outcome === "crashed" && up !== undefined && stage === "login") return " after it was up";
+  const place = PLACES.get(stage) ?? ` in the stage ${stage}`;
+  return stall?.waitingFor === undefined ? place : `${place}, waiting for ${stall.waitingFor}`;
+}
+
+/** "crashed in the kernel", "booted in 21.62 s". It begins with the outcome. */
+export function describeOutcome(boot: BootCheck): string {
+  return boot.outcome + circumstance(boot);
+}
+
+/** "Boot 2", "Boots 1-3, 5", after the name of their source if they have one. */
+export function describeBoots(boots: readonly BootCheck[]): string {
+  const ranges: [from: number, to: number][] = [];
+  for (const { boot } of boots) {
+    if (ranges.at(-1)?.[1] === boot - 1) ranges.at(-1)![1] = boot;
+    else ranges.push([boot, boot]);
+  }
+  const shown = ranges.slice(0, MOST_RANGES).map(([from, to]) => from === to ? `${from}` : `${from}-${to}`);
+  const list = shown.join(", ") + (ranges.length > MOST_RANGES ? ", …" : "");
+  const name = boots.length > 1 ? `Boots ${list}` : list === "0" ? "The run before boot 1" : `Boot ${list}`;
+  return boots[0].src === undefined ? name : `${name} of ${boots[0].src}`;
+}
+
+/** The headline of boots that ended alike: "Boots 1-3 crashed in the kernel, in a loop". */
+export function headline(boots: readonly BootCheck[]): string {
+  const [first] = boots;
+  const isLoop = boots.length > 1 && first.signature !== undefined && boots.at(-1)!.boot - first.boot < boots.length;
+  const outcome = boots.length > 1 && first.outcome === "booted" ? "booted" : describeOutcome(first);
+  return `${describeBoots(boots)} ${outcome}${isLoop ? `, in a loop of ${withCommas(boots.length)}` : ""}`;
+}
+
+/** What happened, in whole sentences; empty for a boot that came up. */
+export function describeEnd({ outcome, cause, stall, ended, up, stages }: BootCheck): string {
+  if (outcome === "restarted") return "It was told to reset, or the log holds only its end. That is no failure.";
+  if (outcome === "booted") return up === undefined ? "The log shows no login, but the system ran on after init began." : "";
+  const silence = stall?.seconds === undefined
+    ? undefined
+    : `It ${stall.waitingFor ? "waited" : "was silent"} for at least ${formatDuration(stall.seconds)}.`;
+  const plainStall = stages.length === 0 ? "No boot was seen." : "It went silent before it was up, or the log was cut short.";
+  return [
+    cause?.means ?? stall?.means ?? (stall && !stall.waitingFor ? plainStall : undefined),
+    silence,
+    stall?.mayBeConsole ? "It may be only the console that went quiet." : undefined,
+    ended && `The capture was ${ended}.`,
+  ].filter((sentence) => sentence !== undefined).join(" ");
+}
+
+/** What to try, if a rule says. */
+export function adviceFor({ cause, stall }: BootCheck): string | undefined {
+  return cause?.try ?? stall?.try;
+}
+
+/** "Heron Carrier · U-Boot 2024.01 · Linux 6.6.14"; empty if the log names none. */
+export function describeSystem({ board, versions }: BootCheck): string {
+  const { "U-Boot SPL": spl, ...others } = versions;
+  const named = Object.entries(spl === versions["U-Boot"] ? others : versions)
+    .map(([name, version]) => name === "system" ? version : `${name} ${version}`);
+  return [...board === undefined ? [] : [board], ...named].join(" · ");
+}
+
+/** "bootloader 2.97 s, kernel 1.20 s, login" */
+export function describeStages({ stages }: BootCheck): string {
+  return stages.map(({ stage, seconds }) => seconds ? `${stage} ${formatDuration(seconds)}` : stage).join(", ");
+}
+
+/** "1 fatal, 3 errors, 12 warnings"; "none" if there are none. */
+export function countFindings(findings: readonly Finding[]): string {
+  const count = (level: string): number => findings.filter((finding) => finding.level === level).length;
+  const parts = [`${withCommas(count("fatal"))} fatal`, counted(count("error"), "error"), counted(count("warn"), "warning")];
+  return parts.filter((part) => !part.startsWith("0 ")).join(", ") || "none";
+}
+
+/** A log in one line: how its worst boot ended, and its cause or last line. */
+export function describeLine(boot: BootCheck | undefined, { findings }: LogCheck): string {
+  if (boot === undefined) return `no boot; findings: ${countFindings(findings)}`;
+  const line = boot.cause ?? (boot.stall ? boot.last : undefined);
+  return describeOutcome(boot) + (line === undefined ? "" : `: line ${line.n}: ${line.text.trim()}`);
+}
