@@ -1,6 +1,6 @@
 /** Hears the board's lines of one boot, and keeps the few that its verdict may need. */
 import type { Line } from "../../classify/line.ts";
-import type { CheckRule } from "../../classify/rules/check_section.ts";
+import type { CheckRule } from "../../classify/rules/check_rule.ts";
 import type { Level, LogRecord } from "../../record/record.ts";
 import { keepable, type Moment } from "../lines/moment.ts";
 import { Course } from "./course.ts";

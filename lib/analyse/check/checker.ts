@@ -1,6 +1,6 @@
 import type { TimeLimit } from "../../base/regex/time_limit.ts";
 import { eachInTime } from "../../classify/each_in_time.ts";
-import type { CheckSection } from "../../classify/rules/check_section.ts";
+import type { CheckSection } from "../../classify/rules/check_rule.ts";
 import { type Batch, type Batches, isAtLeast, isShown, type LogRecord } from "../../record/record.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { WatchSettings } from "./boot_watch.ts";

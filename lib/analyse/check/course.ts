@@ -6,7 +6,7 @@
  * ordinary lines only: a register dump or a burst of errors shows no life.
  */
 import { RANKS } from "../../classify/ranks.ts";
-import type { CheckRule } from "../../classify/rules/check_section.ts";
+import type { CheckRule } from "../../classify/rules/check_rule.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { Mark } from "./mark.ts";
 

@@ -21,6 +21,8 @@ export function parseKnown(text: string, name: string): Set<string> {
 
 /** The text of such a file, with a line added for each finding. */
 export function withAccepted(text: string, findings: readonly Finding[]): string {
-  const lines = findings.map((finding) => `${finding.signature}  ${finding.level.padEnd(5)}  ${statementOf(finding)}\n`);
+  const lines = findings.map((finding) =>
+    `${finding.signature}  ${finding.level.padEnd(5)}  ${statementOf(finding)}\n`
+  );
   return (text === "" ? HEAD : text.replace(/[^\n]$/, "$&\n")) + lines.join("");
 }

@@ -119,7 +119,13 @@ export class Lane {
     if (watch === undefined) return undefined;
     const { course, recent, boot } = watch;
     const told = boot === undefined ? undefined : this.#toldBefore;
-    return verdictOf(watch, { course, recent, isFirst: (boot ?? this.#firstBoot) === this.#firstBoot, isFollowed: true, told });
+    return verdictOf(watch, {
+      course,
+      recent,
+      isFirst: (boot ?? this.#firstBoot) === this.#firstBoot,
+      isFollowed: true,
+      told,
+    });
   }
 
   #closeBefore(): void {

@@ -1,5 +1,5 @@
 /** What the check finds, as plain data. docs/check.md describes the same keys, as `l2h-check --json` writes them. */
-import { type Outcome, OUTCOMES } from "../../classify/rules/check_section.ts";
+import { type Outcome, OUTCOMES } from "../../classify/rules/check_rule.ts";
 import type { Frame, Level } from "../../record/record.ts";
 import type { Place, Quote } from "../lines/moment.ts";
 

@@ -5,7 +5,7 @@ import { Candidates } from "../../classify/candidates.ts";
 import { Line, seenText } from "../../classify/line.ts";
 import { LiteralIndex } from "../../classify/literal_index.ts";
 import type { Watch } from "../../classify/matcher.ts";
-import type { CheckRule, CheckSection } from "../../classify/rules/check_section.ts";
+import type { CheckRule, CheckSection } from "../../classify/rules/check_rule.ts";
 import type { Batch, LogRecord } from "../../record/record.ts";
 
 /** A rule that applies to a line, and the named groups of its match. */

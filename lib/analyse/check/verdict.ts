@@ -64,7 +64,13 @@ function causeOf(links: readonly Mark[]): Cause {
   };
   const [first] = links;
   const rule = first.sign?.rule.name;
-  return { ...shownLine(first.line), signature: signatureOfMark(first), rule, means: sentence("means"), try: sentence("try") };
+  return {
+    ...shownLine(first.line),
+    signature: signatureOfMark(first),
+    rule,
+    means: sentence("means"),
+    try: sentence("try"),
+  };
 }
 
 function evidenceOf(watch: BootWatch, marks: readonly Mark[], last?: Moment): ShownLine[] {

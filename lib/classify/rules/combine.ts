@@ -1,6 +1,7 @@
 /** Sorts what rule files say by who needs it: the classifier, the renderers, and the analyses. */
 import type { JsonObject } from "../../record/record.ts";
 import { defaultHeader } from "../fields/default_header.ts";
+import { checkTopic } from "./check_section.ts";
 import type { RuleFile } from "./rule_file.ts";
 import type { RuleSet } from "./rule_set.ts";
 import { groupNames } from "./rule_shapes.ts";
@@ -43,6 +44,7 @@ function metaOf(files: readonly RuleFile[]): JsonObject | undefined {
     // Each block is one entry, and its first line has the fields of all its lines.
     entries: files.some((file) => file.fields?.recordDelimiter !== undefined) || undefined,
     timing: timingTopic(files.flatMap((file) => file.timing ?? [])),
+    check: checkTopic(files.flatMap((file) => file.check ?? [])),
   }).filter(([, value]) => value !== undefined);
   return topics.length === 0 ? undefined : Object.fromEntries(topics);
 }

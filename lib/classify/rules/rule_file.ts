@@ -6,7 +6,7 @@ import { redactSection } from "./redact_section.ts";
 import { type Node, parseJsonc } from "./jsonc.ts";
 import { pageSection, tableSection } from "./layout_section.ts";
 import { isLog2htmlConfig, readLog2htmlConfig } from "./log2html_config.ts";
-import { fields, level, type Pieces, rule, stamp, word } from "./rule_shapes.ts";
+import { fields, level, pattern, type Pieces, rule, stamp, word } from "./rule_shapes.ts";
 import { boolean, dictionary, list, object, refine, ShapeError, string, type ValueOf } from "./shape.ts";
 import { symbolsSection } from "./symbols_section.ts";
 import { timingSection } from "./timing_section.ts";
@@ -30,7 +30,7 @@ function fileShape(pieces: Pieces, placeOf: (offset: number) => string) {
     page: pageSection,
     table: tableSection,
     timing: timingSection,
-    check: checkSection(pieces),
+    check: checkSection(pattern(pieces, true), pattern(pieces)),
     redact: redactSection(pieces),
     symbols: symbolsSection(pieces),
   });

@@ -1,5 +1,5 @@
 /** The sentences in which the terminal, the page and the files for CI all tell a check. Works in a browser. */
-import { type BootCheck, type Finding, type LogCheck } from "../../analyse/check/log_check.ts";
+import type { BootCheck, Finding, LogCheck } from "../../analyse/check/log_check.ts";
 import { counted, withCommas } from "../../base/text/counted.ts";
 import { formatDuration } from "../../base/time/duration.ts";
 
@@ -53,11 +53,15 @@ export function headline(boots: readonly BootCheck[]): string {
 /** What happened, in whole sentences; empty for a boot that came up. */
 export function describeEnd({ outcome, cause, stall, ended, up, stages }: BootCheck): string {
   if (outcome === "restarted") return "It was told to reset, or the log holds only its end. That is no failure.";
-  if (outcome === "booted") return up === undefined ? "The log shows no login, but the system ran on after init began." : "";
+  if (outcome === "booted") {
+    return up === undefined ? "The log shows no login, but the system ran on after init began." : "";
+  }
   const silence = stall?.seconds === undefined
     ? undefined
     : `It ${stall.waitingFor ? "waited" : "was silent"} for at least ${formatDuration(stall.seconds)}.`;
-  const plainStall = stages.length === 0 ? "No boot was seen." : "It went silent before it was up, or the log was cut short.";
+  const plainStall = stages.length === 0
+    ? "No boot was seen."
+    : "It went silent before it was up, or the log was cut short.";
   return [
     cause?.means ?? stall?.means ?? (stall && !stall.waitingFor ? plainStall : undefined),
     silence,
@@ -87,7 +91,11 @@ export function describeStages({ stages }: BootCheck): string {
 /** "1 fatal, 3 errors, 12 warnings"; "none" if there are none. */
 export function countFindings(findings: readonly Finding[]): string {
   const count = (level: string): number => findings.filter((finding) => finding.level === level).length;
-  const parts = [`${withCommas(count("fatal"))} fatal`, counted(count("error"), "error"), counted(count("warn"), "warning")];
+  const parts = [
+    `${withCommas(count("fatal"))} fatal`,
+    counted(count("error"), "error"),
+    counted(count("warn"), "warning"),
+  ];
   return parts.filter((part) => !part.startsWith("0 ")).join(", ") || "none";
 }
 
