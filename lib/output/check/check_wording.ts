@@ -1,7 +1,10 @@
 /** The sentences in which the terminal, the page and the files for CI all tell a check. Works in a browser. */
-import type { BootCheck, Finding, LogCheck } from "../../analyse/check/log_check.ts";
+import type { BootCheck, Finding, LogCheck, ShownLine } from "../../analyse/check/log_check.ts";
+import type { CheckedLog, Group } from "../../analyse/check/many_logs.ts";
 import { counted, withCommas } from "../../base/text/counted.ts";
 import { formatDuration } from "../../base/time/duration.ts";
+import { OUTCOMES } from "../../classify/rules/check_rule.ts";
+import { describeFrames } from "../../record/describe_frames.ts";
 
 const MOST_RANGES = 6;
 const PLACES: ReadonlyMap<string | null, string> = new Map([
@@ -88,20 +91,59 @@ export function describeStages({ stages }: BootCheck): string {
   return stages.map(({ stage, seconds }) => seconds ? `${stage} ${formatDuration(seconds)}` : stage).join(", ");
 }
 
-/** "1 fatal, 3 errors, 12 warnings"; "none" if there are none. */
-export function countFindings(findings: readonly Finding[]): string {
+/** The line that says most about a bad end: the cause, or else the board's last before a stall. */
+export function keyLine({ cause, stall, evidence }: BootCheck): ShownLine | undefined {
+  return cause ?? (stall && evidence.at(-1));
+}
+
+function countLevels(findings: readonly Finding[]): string {
   const count = (level: string): number => findings.filter((finding) => finding.level === level).length;
-  const parts = [
-    `${withCommas(count("fatal"))} fatal`,
-    counted(count("error"), "error"),
-    counted(count("warn"), "warning"),
-  ];
+  const parts = [`${withCommas(count("fatal"))} fatal`, counted(count("error"), "error"), counted(count("warn"), "warning")];
   return parts.filter((part) => !part.startsWith("0 ")).join(", ") || "none";
 }
 
-/** A log in one line: how its worst boot ended, and its cause or last line. */
-export function describeLine(boot: BootCheck | undefined, { findings }: LogCheck): string {
-  if (boot === undefined) return `no boot; findings: ${countFindings(findings)}`;
-  const line = boot.cause ?? (boot.stall ? boot.last : undefined);
-  return describeOutcome(boot) + (line === undefined ? "" : `: line ${line.n}: ${line.text.trim()}`);
+/** "1 fatal, 3 errors, 12 warnings", or "1 error new, 14 known". */
+export function describeFindings({ findings, omittedLevel }: LogCheck): string {
+  const fresh = findings.filter(({ known }) => !known);
+  const known = findings.length - fresh.length;
+  return countLevels(fresh) + (known > 0 ? ` new, ${withCommas(known)} known` : "") +
+    (omittedLevel === undefined ? "" : ", and more than can be kept");
+}
+
+/** A log in one line: how its worst boot ended, and the line that says most about it. */
+export function describeLog(worst: BootCheck | undefined, log: CheckedLog): string {
+  if (log.error !== undefined) return `unreadable: ${log.error}`;
+  if (worst === undefined) return `no boot (findings: ${describeFindings(log)})`;
+  const line = keyLine(worst);
+  const alike = log.boots.filter(({ outcome }) => outcome === worst.outcome).length;
+  const share = log.boots.length > 1 ? ` (${withCommas(alike)} of ${counted(log.boots.length, "boot")})` : "";
+  return describeOutcome(worst) + share + (line === undefined ? "" : `, line ${line.n}: ${line.text.trim()}`);
+}
+
+/** "200 boots in 180 logs: 14 crashed, 186 booted" */
+export function countOutcomes(logs: readonly LogCheck[]): string {
+  const boots = logs.flatMap((log) => log.boots);
+  const counts = Map.groupBy(boots, ({ outcome }) => outcome);
+  const parts = OUTCOMES.filter((outcome) => counts.has(outcome)).map((outcome) => `${withCommas(counts.get(outcome)!.length)} ${outcome}`);
+  return `${counted(boots.length, "boot")} in ${counted(logs.length, "log")}${parts.length > 0 ? ": " : ""}${parts.join(", ")}`;
+}
+
+/** "14 of 200 boots: crashed in the kernel" */
+export function describeGroup({ boots, example }: Group, logs: readonly LogCheck[]): string {
+  const all = logs.reduce((sum, log) => sum + log.boots.length, 0);
+  return `${withCommas(boots)} of ${counted(all, "boot")}: ${describeOutcome(example)}`;
+}
+
+/** Lines under their numbers, with a > before the one at `keyIndex`, and the source places of their frames below. */
+export function numberedLines(lines: readonly ShownLine[], keyIndex?: number): string[] {
+  const width = Math.max(...lines.map(({ n }) => String(n).length));
+  return lines.flatMap(({ n, index, text, frames = [] }) => [
+    `${index === keyIndex ? ">" : " "} ${String(n).padStart(width)}  ${text}`,
+    ...describeFrames(frames).map((row) => " ".repeat(width + 6) + row),
+  ]);
+}
+
+/** A finding in one line of plain text. */
+export function describeFinding({ n, level, signature, text, count }: Finding): string {
+  return `${signature}  ${level.padEnd(5)}  line ${n}: ${text.trim()}${count > 1 ? ` (${withCommas(count)} times)` : ""}`;
 }
