@@ -29,7 +29,10 @@ export function measureOptions({ from, to }: ReportFlags, classify: ClassifyOpti
 }
 
 /** The layout for standard output, or for a file. */
-export function reportOptions({ top }: ReportFlags, isTerminal: boolean = Deno.stdout.isTerminal()): ReportOptions {
+export function reportOptions(
+  { top }: { readonly top?: string },
+  isTerminal: boolean = Deno.stdout.isTerminal(),
+): ReportOptions {
   return {
     columns: isTerminal ? Deno.consoleSize().columns || undefined : undefined,
     hasColour: useColour(isTerminal),

@@ -20,7 +20,9 @@ export interface Group {
 
 /** The bad boots of all logs by their cause, the commonest first. */
 export function groupByCause(logs: readonly CheckedLog[]): Group[] {
-  const bad = logs.flatMap(({ file, boots }) => boots.filter((boot) => isBad(boot.outcome)).map((boot) => ({ file, boot })));
+  const bad = logs.flatMap(({ file, boots }) =>
+    boots.filter((boot) => isBad(boot.outcome)).map((boot) => ({ file, boot }))
+  );
   return Array.from(Map.groupBy(bad, ({ boot }) => boot.signature!), ([signature, members]) => ({
     signature,
     files: [...new Set(members.map(({ file }) => file))],
@@ -41,9 +43,11 @@ export function hasNewFindings(log: LogCheck, least: Level): boolean {
 
 /** The new findings that may be accepted, each once. No part of a bad end may, in whichever log it is harmless. */
 export function acceptable(logs: readonly LogCheck[]): Finding[] {
-  const seen = new Set(logs.flatMap(({ findings, outcome }) =>
-    findings.filter(({ known, deadly, level }) => known || deadly || level === "fatal" && outcome === "crashed")
-      .map(({ signature }) => signature)
-  ));
+  const seen = new Set(
+    logs.flatMap(({ findings, outcome }) =>
+      findings.filter(({ known, deadly, level }) => known || deadly || level === "fatal" && outcome === "crashed")
+        .map(({ signature }) => signature)
+    ),
+  );
   return logs.flatMap((log) => log.findings).filter(({ signature }) => !seen.has(signature) && seen.add(signature));
 }

@@ -11,7 +11,8 @@ function withoutIndex(key: string, value: unknown): unknown {
 export function* checkJson(logs: readonly CheckedLog[]): Generator<string> {
   yield '{"report":"check","version":1,"logs":[';
   for (const [at, { file, omittedBoots, ...log }] of logs.entries()) {
-    yield (at === 0 ? "" : ",") + JSON.stringify({ file, ...log, omittedBoots: omittedBoots || undefined }, withoutIndex);
+    yield (at === 0 ? "" : ",") +
+      JSON.stringify({ file, ...log, omittedBoots: omittedBoots || undefined }, withoutIndex);
   }
   const groups = groupByCause(logs).map(({ example, ...group }) => (
     { ...group, outcome: example.outcome, summary: describeOutcome(example), text: keyLine(example)?.text }

@@ -2,12 +2,27 @@
 import { type BootCheck, isBad } from "../../analyse/check/log_check.ts";
 import { type CheckedLog, hasNewFindings, newFindings } from "../../analyse/check/many_logs.ts";
 import type { Level } from "../../record/record.ts";
-import { adviceFor, describeBoots, describeEnd, describeFinding, describeFindings, describeOutcome, describeSystem, keyLine, numberedLines } from "./check_wording.ts";
+import {
+  adviceFor,
+  describeBoots,
+  describeEnd,
+  describeFinding,
+  describeFindings,
+  describeOutcome,
+  describeSystem,
+  keyLine,
+  numberedLines,
+} from "./check_wording.ts";
 
 interface TestCase {
   readonly name: string;
   readonly seconds?: number;
-  readonly problem?: { readonly element: "failure" | "error" | "skipped"; readonly type?: string; readonly message: string; readonly lines?: readonly string[] };
+  readonly problem?: {
+    readonly element: "failure" | "error" | "skipped";
+    readonly type?: string;
+    readonly message: string;
+    readonly lines?: readonly string[];
+  };
 }
 
 /** XML has no way to write most control characters. */
@@ -17,16 +32,27 @@ function escaped(text: string): string {
 }
 
 function attributes(values: Readonly<Record<string, string | number | undefined>>): string {
-  return Object.entries(values).map(([name, value]) => value === undefined ? "" : ` ${name}="${escaped(String(value))}"`).join("");
+  return Object.entries(values).map(([name, value]) =>
+    value === undefined ? "" : ` ${name}="${escaped(String(value))}"`
+  ).join("");
 }
 
 function bootCase(boot: BootCheck): TestCase {
   const test = { name: describeBoots([boot]), seconds: boot.up?.seconds };
   if (!isBad(boot.outcome)) return test;
   const [key, advice] = [keyLine(boot), adviceFor(boot)];
-  const lines = [describeSystem(boot), describeEnd(boot), ...numberedLines(boot.evidence, key?.index), advice && `Try: ${advice}`, `Signature: ${boot.signature}`];
+  const lines = [
+    describeSystem(boot),
+    describeEnd(boot),
+    ...numberedLines(boot.evidence, key?.index),
+    advice && `Try: ${advice}`,
+    `Signature: ${boot.signature}`,
+  ];
   const message = describeOutcome(boot) + (key ? `: ${key.text.trim()}` : "");
-  return { ...test, problem: { element: "failure", type: boot.outcome, message, lines: lines.flatMap((line) => line || []) } };
+  return {
+    ...test,
+    problem: { element: "failure", type: boot.outcome, message, lines: lines.flatMap((line) => line || []) },
+  };
 }
 
 function findingsCase(log: CheckedLog, failOn: Level): TestCase {
@@ -40,7 +66,9 @@ function findingsCase(log: CheckedLog, failOn: Level): TestCase {
 function casesOf(log: CheckedLog, failOn: Level | undefined): TestCase[] {
   const cases = log.boots.map(bootCase);
   if (log.error !== undefined) cases.push({ name: "Read", problem: { element: "error", message: log.error } });
-  else if (cases.length === 0) cases.push({ name: "Boot", problem: { element: "skipped", message: "the log holds no boot" } });
+  else if (cases.length === 0) {
+    cases.push({ name: "Boot", problem: { element: "skipped", message: "the log holds no boot" } });
+  }
   return failOn === undefined ? cases : [...cases, findingsCase(log, failOn)];
 }
 
@@ -53,7 +81,9 @@ function caseXml({ name, seconds, problem }: TestCase, file: string): string {
   const start = `    <testcase${attributes({ classname: file, name, time: seconds?.toFixed(3) })}`;
   if (problem === undefined) return `${start}/>\n`;
   const { element, type, message, lines = [] } = problem;
-  return `${start}>\n      <${element}${attributes({ type, message })}>${escaped(lines.join("\n"))}</${element}>\n    </testcase>\n`;
+  return `${start}>\n      <${element}${attributes({ type, message })}>${
+    escaped(lines.join("\n"))
+  }</${element}>\n    </testcase>\n`;
 }
 
 /** With `failOn`, each log has one more test, which its new findings fail. */

@@ -3,7 +3,20 @@ import { alikeBoots, type BootCheck, isBad, worstBoot } from "../../analyse/chec
 import { type CheckedLog, groupByCause } from "../../analyse/check/many_logs.ts";
 import { printable } from "../../base/text/printable.ts";
 import { counted } from "../../base/text/counted.ts";
-import { adviceFor, countOutcomes, describeEnd, describeFinding, describeFindings, describeGroup, describeLog, describeStages, describeSystem, headline, keyLine, numberedLines } from "./check_wording.ts";
+import {
+  adviceFor,
+  countOutcomes,
+  describeEnd,
+  describeFinding,
+  describeFindings,
+  describeGroup,
+  describeLog,
+  describeStages,
+  describeSystem,
+  headline,
+  keyLine,
+  numberedLines,
+} from "./check_wording.ts";
 
 /** A paragraph, or rows of a log, of which as many are kept as fit. */
 type Block = string | { readonly rows: readonly string[] };
@@ -25,14 +38,18 @@ function plain(text: string): string {
 }
 
 function fenced(rows: readonly string[]): string {
-  const text = rows.map((row) => printable(row.length > LONGEST_ROW ? `${row.slice(0, LONGEST_ROW)}…` : row).toWellFormed()).join("\n");
+  const text = rows.map((row) =>
+    printable(row.length > LONGEST_ROW ? `${row.slice(0, LONGEST_ROW)}…` : row).toWellFormed()
+  ).join("\n");
   const fence = "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
   return `${fence}text\n${text}\n${fence}\n\n`;
 }
 
 function* endBlocks(boot: BootCheck): Generator<Block> {
   const [key, advice] = [keyLine(boot), adviceFor(boot)];
-  const where = key ? `${boot.cause ? "The cause" : "The board's last line"} is line ${key.n}` : "The board printed nothing";
+  const where = key
+    ? `${boot.cause ? "The cause" : "The board's last line"} is line ${key.n}`
+    : "The board printed nothing";
   yield `${plain(describeEnd(boot))} ${where} (signature \`${boot.signature}\`).`.trim();
   if (key) yield { rows: numberedLines(boot.evidence, key.index) };
   if (advice !== undefined) yield `Try: ${plain(advice)}`;
@@ -75,9 +92,13 @@ function* manyBlocks(logs: readonly CheckedLog[]): Generator<Block> {
     yield* endBlocks(example);
     yield* factBlocks(example);
   }
-  const findings = new Map(logs.flatMap(({ file, findings }) =>
-    findings.filter(({ known, level }) => !known && level !== "warn").map((one) => [one.signature, `${describeFinding(one)} (${file})`] as const)
-  ));
+  const findings = new Map(
+    logs.flatMap(({ file, findings }) =>
+      findings.filter(({ known, level }) => !known && level !== "warn").map((one) =>
+        [one.signature, `${describeFinding(one)} (${file})`] as const
+      )
+    ),
+  );
   yield "### Logs";
   const badFirst = logs.toSorted((a, b) => Number(isBad(b.outcome)) - Number(isBad(a.outcome)));
   yield { rows: badFirst.map((log) => `${log.file}: ${describeLog(worstBoot(log.boots), log)}`) };

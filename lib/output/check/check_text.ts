@@ -1,12 +1,33 @@
 /** The report of l2h-check for a terminal. */
-import { alikeBoots, type BootCheck, endOf, type Finding, isBad, type LogCheck, type Outcome, type ShownLine, worstBoot } from "../../analyse/check/log_check.ts";
+import {
+  alikeBoots,
+  type BootCheck,
+  endOf,
+  type Finding,
+  isBad,
+  type LogCheck,
+  type Outcome,
+  type ShownLine,
+  worstBoot,
+} from "../../analyse/check/log_check.ts";
 import { type CheckedLog, groupByCause, newFindings } from "../../analyse/check/many_logs.ts";
 import { counted, withCommas } from "../../base/text/counted.ts";
 import { describeFrames } from "../../record/describe_frames.ts";
 import type { Level } from "../../record/record.ts";
 import type { Style } from "../../record/terminal/style.ts";
 import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "../report/report_layout.ts";
-import { adviceFor, countOutcomes, describeEnd, describeFindings, describeGroup, describeLog, describeStages, describeSystem, headline, keyLine } from "./check_wording.ts";
+import {
+  adviceFor,
+  countOutcomes,
+  describeEnd,
+  describeFindings,
+  describeGroup,
+  describeLog,
+  describeStages,
+  describeSystem,
+  headline,
+  keyLine,
+} from "./check_wording.ts";
 
 /** Which findings a report lists. */
 export interface ListOptions {
@@ -64,7 +85,13 @@ function addBoots(out: ReportLayout, boots: readonly BootCheck[]): void {
     return;
   }
   const key = keyLine(boot);
-  if (key) out.row(`  ${boot.cause ? "The cause" : "The board's last line"} is line ${key.n} ${out.paint(`(signature ${boot.signature})`, FAINT)}:`);
+  if (key) {
+    out.row(
+      `  ${boot.cause ? "The cause" : "The board's last line"} is line ${key.n} ${
+        out.paint(`(signature ${boot.signature})`, FAINT)
+      }:`,
+    );
+  }
   addEvidence(out, boot);
   if (advice !== undefined) out.prose(advice, "  Try: ");
 }
@@ -92,7 +119,9 @@ function addFindings(out: ReportLayout, log: LogCheck, { top, failOn, hasKnown }
   const isAsked = log.outcome === null || failOn !== undefined || hasKnown || top !== undefined;
   const findings = newFindings(log, failOn ?? (isAsked ? "warn" : "error")).filter(({ deadly }) => isAsked || !deadly);
   const most = top ?? (isAsked ? LISTED.asked : isBad(log.outcome) ? LISTED.beside : 0);
-  const hint = !isAsked && log.findings.length > 0 && (most === 0 || findings.length === 0) ? "; --top 20 lists them" : "";
+  const hint = !isAsked && log.findings.length > 0 && (most === 0 || findings.length === 0)
+    ? "; --top 20 lists them"
+    : "";
   out.row(`${out.paint("Findings:", BOLD)} ${describeFindings(log)}${out.paint(hint, FAINT)}`);
   addList(out, findings, most);
 }
@@ -127,26 +156,28 @@ export function logText(log: LogCheck, options: TextOptions, told: ReadonlySet<s
 }
 
 /** The line that one of many logs gets, and its findings if they were asked for. */
-export function logLineText(log: CheckedLog, options: TextOptions): string {
-  const out = layoutFor(options);
+function addLog(out: ReportLayout, log: CheckedLog, { top, failOn }: ListOptions): void {
   const style = log.outcome === null ? FAINT : OUTCOME_STYLES[log.outcome];
   const words = describeLog(worstBoot(log.boots), log);
   out.row(`${out.paint(log.file, BOLD)}: ${out.paint(words).replace(/^\S+/, (word) => out.paint(word, style))}`);
-  const { top, failOn } = options;
   if ((top ?? failOn) !== undefined) addList(out, newFindings(log, failOn ?? "warn"), top ?? LISTED.beside);
-  return out.toString();
 }
 
-/** What follows the lines of many logs: the count of each outcome, and the bad boots by their cause. */
-export function groupsText(logs: readonly CheckedLog[], options: TextOptions): string {
+/** Many logs: a line for each, the count of each outcome, and the bad boots by their cause. */
+export function manyLogsText(logs: readonly CheckedLog[], options: TextOptions): string {
   const out = layoutFor(options);
+  for (const log of logs) addLog(out, log, options);
   out.row("");
   out.row(out.paint(countOutcomes(logs), BOLD));
   for (const group of groupByCause(logs)) {
     const { example, files, signature } = group;
     const [line, end, advice] = [keyLine(example), describeEnd({ ...example, ended: undefined }), adviceFor(example)];
     out.row("");
-    out.row(`${out.paint(describeGroup(group, logs), OUTCOME_STYLES[example.outcome])} ${out.paint(`(signature ${signature})`, FAINT)}`);
+    out.row(
+      `${out.paint(describeGroup(group, logs), OUTCOME_STYLES[example.outcome])} ${
+        out.paint(`(signature ${signature})`, FAINT)
+      }`,
+    );
     if (line) out.row(`  > ${out.paint(line.text.trim(), BOLD)}`);
     if (example.cause && end !== "") out.prose(end, "  ");
     if (advice !== undefined) out.prose(advice, "  Try: ");

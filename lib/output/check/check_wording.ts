@@ -98,7 +98,11 @@ export function keyLine({ cause, stall, evidence }: BootCheck): ShownLine | unde
 
 function countLevels(findings: readonly Finding[]): string {
   const count = (level: string): number => findings.filter((finding) => finding.level === level).length;
-  const parts = [`${withCommas(count("fatal"))} fatal`, counted(count("error"), "error"), counted(count("warn"), "warning")];
+  const parts = [
+    `${withCommas(count("fatal"))} fatal`,
+    counted(count("error"), "error"),
+    counted(count("warn"), "warning"),
+  ];
   return parts.filter((part) => !part.startsWith("0 ")).join(", ") || "none";
 }
 
@@ -124,8 +128,12 @@ export function describeLog(worst: BootCheck | undefined, log: CheckedLog): stri
 export function countOutcomes(logs: readonly LogCheck[]): string {
   const boots = logs.flatMap((log) => log.boots);
   const counts = Map.groupBy(boots, ({ outcome }) => outcome);
-  const parts = OUTCOMES.filter((outcome) => counts.has(outcome)).map((outcome) => `${withCommas(counts.get(outcome)!.length)} ${outcome}`);
-  return `${counted(boots.length, "boot")} in ${counted(logs.length, "log")}${parts.length > 0 ? ": " : ""}${parts.join(", ")}`;
+  const parts = OUTCOMES.filter((outcome) => counts.has(outcome)).map((outcome) =>
+    `${withCommas(counts.get(outcome)!.length)} ${outcome}`
+  );
+  return `${counted(boots.length, "boot")} in ${counted(logs.length, "log")}${parts.length > 0 ? ": " : ""}${
+    parts.join(", ")
+  }`;
 }
 
 /** "14 of 200 boots: crashed in the kernel" */
@@ -145,5 +153,7 @@ export function numberedLines(lines: readonly ShownLine[], keyIndex?: number): s
 
 /** A finding in one line of plain text. */
 export function describeFinding({ n, level, signature, text, count }: Finding): string {
-  return `${signature}  ${level.padEnd(5)}  line ${n}: ${text.trim()}${count > 1 ? ` (${withCommas(count)} times)` : ""}`;
+  return `${signature}  ${level.padEnd(5)}  line ${n}: ${text.trim()}${
+    count > 1 ? ` (${withCommas(count)} times)` : ""
+  }`;
 }
