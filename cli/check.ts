@@ -9,10 +9,11 @@ import { checkMarkdown, LEAST_BYTES } from "../lib/output/check/check_markdown.t
 import { bootText, logText, manyLogsText } from "../lib/output/check/check_text.ts";
 import { accept, openKnown } from "./check/known_flags.ts";
 import { checkLive } from "./check/live_report.ts";
+import { openRedaction, REDACT_FLAGS } from "./redact_flags.ts";
 import { reportOptions } from "./report.ts";
 import { defineCommand, type FlagValues, underHeading } from "./runtime/command.ts";
 import { checkFileOutput, FORCE_FLAG, writeFileOutput } from "./runtime/file_output.ts";
-import { classifyOptions, INPUT_FLAGS, openInputs, readLogs } from "./runtime/input.ts";
+import { classifyOptions, INPUT_FLAGS, openInputs, previewClassified, readLogs } from "./runtime/input.ts";
 import { LEVEL_VALUE } from "./runtime/level_flag.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
 import { isStdout, stdout, warn, writeStderr } from "./runtime/stdio.ts";
@@ -36,6 +37,7 @@ const FLAGS = {
     ...FORCE_FLAG,
   }),
   ...SYMBOL_FLAGS,
+  ...REDACT_FLAGS,
   ...underHeading("Input", INPUT_FLAGS),
 } as const;
 
@@ -77,10 +79,12 @@ export const command = defineCommand({
     const up = flags.up === undefined ? undefined : compileFlagRegex(flags.up, "--up");
     const classify = await classifyOptions(flags);
     const addFrames = await openSymbols(flags, classify);
+    const redaction = await openRedaction(flags, classify.rules);
     const sources = openInputs(operands);
     const known = await openKnown(flags.known, flags.accept);
     const junitFile = { flag: "--junit", force: flags.force };
     await checkFileOutput(flags.junit, junitFile);
+    await redaction?.learn(await previewClassified(sources, flags, classify));
 
     const options = { rules: classify.rules?.check, known: known?.signatures, up, timeLimit: classify.timeLimit, warn };
     const isLive = sources.length === 1 && sources[0].reread === undefined;
@@ -88,21 +92,24 @@ export const command = defineCommand({
       if (form !== "text") return writeStderr(bootText(boot, true, { hasColour: false }));
       await stdout.write(bootText(boot, isRepeat, layout));
     }
+    const hidden = (text: string): string => redaction?.text(text) ?? text;
     let logs: CheckedLog[] = [];
     let told: ReadonlySet<string> | undefined;
     for await (const { name, batches } of readLogs(sources, flags, { ...classify, partials: isLive })) {
       const checker = new Checker(options);
+      const shown = redaction?.apply(addFrames(batches), { quiet: true }) ?? addFrames(batches);
       let error: string | undefined;
       try {
-        if (isLive) told = await checkLive(checker, addFrames(batches), tell);
-        else for await (const batch of addFrames(batches)) checker.push(batch);
+        if (isLive) told = await checkLive(checker, shown, tell);
+        else for await (const batch of shown) checker.push(batch);
       } catch (failure) {
         // One damaged log must not cost the answer for the others.
         if (!(failure instanceof UserError)) throw failure;
         warn(error = failure.message, failure.hint);
       }
-      logs.push({ file: name, ...checker.result(), error });
+      logs.push({ file: hidden(name), ...checker.result(), error: error && hidden(error) });
     }
+    redaction?.report();
     if (logs.length === 1 && logs[0].error !== undefined) return 2;
     if (flags.accept) logs = await accept(known!, logs);
 

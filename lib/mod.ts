@@ -1,5 +1,5 @@
 /**
- * The public API of l2h, for Node and Deno: a logger, and the reader, classifier and page renderer of the commands.
+ * The public API of l2h, for Node and Deno: a logger, and the reader, classifier, check and page renderer of the commands.
  *
  * @example A log becomes a page
  * ```ts
@@ -13,6 +13,8 @@
  *
  * @module
  */
+export type { BootCheck, Cause, Finding, LogCheck, Outcome, Stall } from "./analyse/check/log_check.ts";
+export { check, type CheckLogOptions } from "./edge/library/check_log.ts";
 export { classify, type ClassifyLogOptions } from "./edge/library/classify_log.ts";
 export { type LogInput, readLog, type ReadLogOptions } from "./edge/library/read_log.ts";
 export { renderPage, type RenderPageOptions } from "./edge/library/render_page.ts";

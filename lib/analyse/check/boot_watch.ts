@@ -22,6 +22,7 @@ export interface WatchSettings {
   readonly findings: FindingTable;
   /** Only a line that matches shows that a boot is up. */
   readonly up: RegExp | undefined;
+  readonly onFinding: ((mark: Mark, isRemark: boolean) => void) | undefined;
 }
 
 function hasEffect({ rule }: Sign): boolean {
@@ -164,6 +165,7 @@ export class BootWatch {
     const mayBeCause = rule === undefined ? level !== "warn" : (rule.outcome ?? rule.leadsTo) !== undefined;
     const mark = markOf(line, sign, level, mayBeCause ? [...this.recent, line] : []);
     if (mayBeCause) this.#listening.push({ mark, until: this.lines + CONTEXT.after });
+    if (level !== undefined) this.#settings.onFinding?.(mark, false);
 
     if (rule?.evidence?.some((name) => this.#settings.finder.frameNames.has(name))) this.#awaitTrace(mark);
     else this.#settings.findings.add(mark);

@@ -7,7 +7,7 @@ import type { WatchSettings } from "./boot_watch.ts";
 import { FindingTable, joinFindings } from "./finding_table.ts";
 import { Lane } from "./lane.ts";
 import { type BootCheck, endOf, type LogCheck, worstBoot } from "./log_check.ts";
-import { markOf } from "./mark.ts";
+import { type Mark, markOf } from "./mark.ts";
 import { SignFinder } from "./sign_finder.ts";
 import type { Verdict } from "./verdict.ts";
 
@@ -19,6 +19,8 @@ export interface CheckOptions {
   readonly known?: ReadonlySet<string>;
   /** A boot is up at its first line that matches, instead of at a login, a shell or an application. */
   readonly up?: RegExp;
+  /** Hears of each finding at its line, before its trace has come. `isRemark` says that a harness wrote it. */
+  readonly onFinding?: (mark: Mark, isRemark: boolean) => void;
   /** Stops a user's regex that does not end. */
   readonly timeLimit?: TimeLimit;
   readonly warn?: (message: string) => void;
@@ -48,8 +50,8 @@ export class Checker {
   #index = 0;
 
   constructor(options: CheckOptions = {}) {
-    const { rules = NO_RULES, known = new Set(), up } = this.#options = options;
-    this.#settings = { finder: SignFinder.for(rules), findings: new FindingTable(known), up };
+    const { rules = NO_RULES, known = new Set(), up, onFinding } = this.#options = options;
+    this.#settings = { finder: SignFinder.for(rules), findings: new FindingTable(known), up, onFinding };
     this.#remarks = new FindingTable(known);
   }
 
@@ -96,7 +98,10 @@ export class Checker {
     if (!isHarness) return lane.add(line, signs, finder.line);
     lane.passTime(line);
     const isRemark = isAtLeast(record.level, "warn") && (record.block ?? record.n) === record.n;
-    if (isRemark) this.#remarks.add(markOf(line, undefined, record.level));
+    if (!isRemark) return;
+    const mark = markOf(line, undefined, record.level);
+    this.#remarks.add(mark);
+    this.#options.onFinding?.(mark, true);
   }
 
   #addOther(record: LogRecord): void {

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { classifyBatches } from "../../classify/classifier.ts";
+import { classifyBatches, type ClassifyOptions } from "../../classify/classifier.ts";
 import { namedRules } from "../../classify/named_rules.ts";
 import type { LogRecord } from "../../record/record.ts";
 import type { RuleStore } from "../../classify/rules/load_rules.ts";
@@ -21,6 +21,11 @@ const FILES: RuleStore = {
   open: (path) => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false ? fileChunks(path) : undefined,
 };
 
+/** The classifier's options, with the rule files read. */
+export async function loadedOptions({ rules = [], timeFormat, warn }: ClassifyLogOptions): Promise<ClassifyOptions> {
+  return { timeFormat, warn, ...rules.length > 0 && await namedRules(rules, FILES) };
+}
+
 /**
  * Gives each line its time, stage, level, class and fields, as `l2h-classify` does. It changes the records in place.
  *
@@ -37,7 +42,7 @@ const FILES: RuleStore = {
  */
 export async function* classify(
   batches: AsyncIterable<LogRecord[]> | Iterable<LogRecord[]>,
-  { rules = [], timeFormat, warn }: ClassifyLogOptions = {},
+  options: ClassifyLogOptions = {},
 ): AsyncGenerator<LogRecord[]> {
-  yield* classifyBatches(batches, { timeFormat, warn, ...rules.length > 0 && await namedRules(rules, FILES) });
+  yield* classifyBatches(batches, await loadedOptions(options));
 }
