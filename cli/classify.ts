@@ -1,11 +1,18 @@
 import { classifyBatches } from "../lib/classify/classifier.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
 import type { ByteSource } from "../lib/base/streams/byte_source.ts";
-import { asOwnRun, type ReadOptions, readSource, readSources } from "../lib/input/reader.ts";
+import { asOwnRun, type ReadOptions, readSource } from "../lib/input/reader.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { isStdin, noteInput } from "./runtime/files_read.ts";
-import { classifyOptions, FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readOptions } from "./runtime/input.ts";
+import {
+  classifyOptions,
+  FILTER_DRAIN_MS,
+  INPUT_FLAGS,
+  openInputs,
+  readClassified,
+  readOptions,
+} from "./runtime/input.ts";
 import { interrupted } from "./runtime/interrupt.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { isScreen } from "./runtime/screen.ts";
@@ -53,7 +60,13 @@ export const command = defineCommand({
     if (flags.exec !== undefined && operands.length > 0) {
       throw new UserError(`--exec and ${operands[0]} are both input`, "Put a command with arguments in quotes.");
     }
-    const output = await openOutput(flags);
+    if (flags.follow && flags.merge) {
+      throw new UserError(
+        "--merge would wait for ever on a quiet file",
+        "--follow alone interleaves lines as they come.",
+      );
+    }
+    const output = await openOutput({ ...flags, "source-column": flags["source-column"] || flags.merge });
     const classifying = { ...await classifyOptions(flags), skip: output.skip };
     const addFrames = await openSymbols(flags, classifying);
     const namesFile = !operands.every(isStdin);
@@ -63,14 +76,17 @@ export const command = defineCommand({
     const paging = mayPage ? await import("./view/pager.ts") : undefined;
     const pager = paging?.pagerCommand(flags.pager, isLive);
 
-    const reading = { ...readOptions(flags), partials: output.isPainted && pager === undefined };
+    const partials = output.isPainted && pager === undefined;
     const child = flags.exec === undefined
       ? undefined
       : (await import("./view/exec_source.ts")).execSource(flags.exec, pager !== undefined);
-    const lines = flags.follow && namesFile
-      ? await followed(operands, reading, pager === undefined ? warn : () => {})
-      : readSources(child ? [child] : openInputs(operands, FILTER_DRAIN_MS), reading);
-    const batches = addFrames(classifyBatches(lines, classifying));
+    const tell = pager === undefined ? warn : (): void => {};
+    const batches = flags.follow && namesFile
+      ? classifyBatches(await followed(operands, { ...readOptions(flags), partials }, tell), classifying)
+      : await readClassified(child ? [child] : openInputs(operands, FILTER_DRAIN_MS), flags, {
+        ...classifying,
+        partials,
+      });
     if (pager === undefined) await output.write(batches);
     else if (!await paging!.page(pager, isLive, (sink) => output.write(batches, sink))) return;
 

@@ -1,19 +1,48 @@
-import { classifyBatches } from "../lib/classify/classifier.ts";
+import { printable } from "../lib/base/text/printable.ts";
 import { LineFilter } from "../lib/filter/grep/line_filter.ts";
 import { matchHighlights, pickedRecords } from "../lib/output/terminal/picked_records.ts";
 import { Search } from "../lib/filter/grep/source_search.ts";
 import { atTheEnd } from "../lib/filter/grep/select.ts";
-import type { ByteSource } from "../lib/base/streams/byte_source.ts";
-import { readSource } from "../lib/input/reader.ts";
-import type { Batches } from "../lib/record/record.ts";
-import { criteria, extent, GREP_FLAGS, patternOptions } from "./grep/grep_flags.ts";
-import { partOperands } from "./grep/operands.ts";
+import { criteria, extent, GREP_FLAGS, type GrepFlags, patternOptions } from "./grep/grep_flags.ts";
+import { type Operands, partOperands } from "./grep/operands.ts";
 import { defineCommand } from "./runtime/command.ts";
 import { spareStdout } from "./runtime/files_read.ts";
-import { classifyOptions, FILTER_DRAIN_MS, openInputs, readOptions } from "./runtime/input.ts";
+import { classifyOptions, FILTER_DRAIN_MS, holdsSeveral, openInputs, readLogs } from "./runtime/input.ts";
 import { interruptExitCode } from "./runtime/interrupt.ts";
 import { openOutput } from "./runtime/output.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
+
+async function grep(flags: GrepFlags, { patterns, files, doubtful }: Operands): Promise<number | void> {
+  const filter = new LineFilter(criteria(flags, patterns));
+  const limits = extent(flags);
+  const output = await openOutput({ ...flags, "source-column": flags["source-column"] || holdsSeveral(files) });
+  const writesLines = !flags.quiet && !flags.count;
+  if (!writesLines) spareStdout();
+  const sources = openInputs(files, FILTER_DRAIN_MS);
+  const options = { ...await classifyOptions(flags), skipsClassifier: !writesLines && !filter.looksAtKeys };
+  const input = { logs: readLogs(sources, flags, options), areSeveral: sources.length > 1 && !flags.merge, warn };
+  const search = new Search(input, filter, limits);
+
+  if (!writesLines) {
+    for await (const [name, count] of search.counts()) {
+      if (doubtful !== undefined && !filter.hasSeenLines) break;
+      if (!flags.quiet) await stdout.write(`${name === undefined ? "" : `${printable(name)}:`}${count}\n`);
+      else if (count > 0) break;
+    }
+  } else {
+    const isHeld = flags.reverse || limits.last !== undefined;
+    const picks = isHeld ? atTheEnd(search.picks(), { ...limits, reverse: flags.reverse }) : search.picks();
+    const marked = output.isPainted && !flags["invert-match"] ? patterns ?? [] : [];
+    await output.write(pickedRecords(picks, {
+      highlights: matchHighlights(marked, patternOptions(flags)),
+      partsGroups: output.isPainted && limits.before + limits.after > 0,
+    }));
+  }
+  // With nothing on standard input, it was meant as the input, and "no match" would hide that.
+  if (doubtful !== undefined && !filter.hasSeenLines) return grep(flags, { files: [doubtful] });
+  filter.finish(warn);
+  return search.matches > 0 && limits.last !== 0 ? undefined : interruptExitCode() ?? 1;
+}
 
 export const command = defineCommand({
   name: "l2h-grep",
@@ -34,37 +63,10 @@ export const command = defineCommand({
   ],
   flags: GREP_FLAGS,
   async run({ flags, operands }): Promise<number | void> {
-    const { patterns, files, doubtful } = await partOperands(flags, operands);
-    const filter = new LineFilter(criteria(flags, patterns));
-    const limits = extent(flags);
-    const output = await openOutput({ ...flags, "source-column": flags["source-column"] || files.length > 1 });
-    const writesLines = !flags.quiet && !flags.count;
-    if (!writesLines) spareStdout();
-    const sources = openInputs(doubtful !== undefined && Deno.stdin.isTerminal() ? [doubtful] : files, FILTER_DRAIN_MS);
-    const options = await classifyOptions(flags);
-    const read = (source: ByteSource): Batches => {
-      const batches = readSource(source, readOptions(flags));
-      return writesLines || filter.looksAtKeys ? classifyBatches(batches, options) : batches;
-    };
-    const search = new Search(sources, read, filter, limits);
-
-    if (!writesLines) {
-      for await (const [name, count] of search.counts()) {
-        if (!flags.quiet) await stdout.write(`${sources.length > 1 ? `${name}:` : ""}${count}\n`);
-        else if (count > 0) break;
-      }
-    } else {
-      const isHeld = flags.reverse || limits.last !== undefined;
-      const picks = isHeld ? atTheEnd(search.picks(), { ...limits, reverse: flags.reverse }) : search.picks();
-      const marked = output.isPainted && !flags["invert-match"] ? patterns ?? [] : [];
-      await output.write(pickedRecords(picks, {
-        highlights: matchHighlights(marked, patternOptions(flags)),
-        partsGroups: output.isPainted && limits.before + limits.after > 0,
-      }));
-    }
-    // With nothing on standard input, it was meant as a file, and "no match" would hide that it is missing.
-    if (doubtful !== undefined && !filter.hasSeenLines) openInputs([doubtful]);
-    filter.finish(warn);
-    return search.matches > 0 && limits.last !== 0 ? undefined : interruptExitCode() ?? 1;
+    const parted = await partOperands(flags, operands);
+    return grep(
+      flags,
+      parted.doubtful !== undefined && Deno.stdin.isTerminal() ? { files: [parted.doubtful] } : parted,
+    );
   },
 });

@@ -1,12 +1,11 @@
 import { UserError } from "../lib/base/errors/user_error.ts";
 import { plainWriter, type TextWriter } from "../lib/output/text/text_writer.ts";
-import { readSources } from "../lib/input/reader.ts";
 import { rawBytes } from "../lib/record/raw_bytes.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
 import { defineCommand, type Flags, type FlagValues } from "./runtime/command.ts";
 import { FORCE_FLAG, writeFileOutput } from "./runtime/file_output.ts";
-import { INPUT_FLAGS, openInputs, readClassified, readOptions } from "./runtime/input.ts";
+import { INPUT_FLAGS, openInputs, readClassified, readUnclassified } from "./runtime/input.ts";
 import { warn } from "./runtime/stdio.ts";
 
 const FLAGS = {
@@ -75,7 +74,7 @@ export const command = defineCommand({
     const writer = await chooseWriter(flags);
     const sources = openInputs(operands);
     const needsKeys = flags.stamps || flags.format !== undefined;
-    const batches = needsKeys ? await readClassified(sources, flags) : readSources(sources, readOptions(flags));
+    const batches = await (needsKeys ? readClassified : readUnclassified)(sources, flags);
     if (flags.append) {
       const { textFormat } = await import("../lib/output/append/line_formats.ts");
       const { openAppender } = await import("./append.ts");

@@ -26,6 +26,8 @@ const shared: esbuild.BuildOptions = {
   target: "es2022",
   logLevel: "warning",
   mainFields: ["module", "main"],
+  // xz-decompress asks for this only where the platform has no streams of its own.
+  alias: { "stream/web": "./scripts/no_module.ts" },
   plugins: [textImports, noteBundledPackages],
 };
 

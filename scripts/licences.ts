@@ -9,10 +9,11 @@ function readIfThere(folder: string, name: RegExp): string | undefined {
 /** The name, version and licence text of an installed package. */
 export function licenceOf(name: string): string {
   const folder = `node_modules/${name}`;
-  const { version, license } = JSON.parse(Deno.readTextFileSync(`${folder}/package.json`));
-  // A package without the file states its licence in its read-me.
+  const { version, license, main } = JSON.parse(Deno.readTextFileSync(`${folder}/package.json`));
+  // A package without the file states its licence in its read-me, or at the top of its code.
   const text = readIfThere(folder, /^licen[cs]e/i) ??
-    /^(?:#+ *)?Licen[cs]e\n(?:[=-]+\n)?([^]*)/m.exec(readIfThere(folder, /^readme/i) ?? "")?.[1];
+    /^(?:#+ *)?Licen[cs]e\n(?:[=-]+\n)?([^]*)/m.exec(readIfThere(folder, /^readme/i) ?? "")?.[1] ??
+    /^\/\*!([^]*?)\*\//.exec(Deno.readTextFileSync(`${folder}/${main}`))?.[1].replace(/^ \* ?/gm, "");
   if (text === undefined) throw new Error(`${name} is bundled, but its licence text cannot be found`);
   const heading = `${name} ${version} (${license})`;
   return `${heading}\n${"=".repeat(heading.length)}\n\n${text.trim()}\n`;

@@ -1,5 +1,6 @@
 /** The Debian packages that the tests use. */
 const PACKAGES: readonly string[] = [
+  "bzip2",
   "chromium",
   "firefox-esr",
   "fish",
@@ -11,7 +12,10 @@ const PACKAGES: readonly string[] = [
   "man-db",
   "ser2net",
   "socat",
+  "xz-utils",
+  "zip",
   "zsh",
+  "zstd",
 ];
 
 async function succeeds(command: string, args: readonly string[]): Promise<boolean> {

@@ -1,4 +1,5 @@
 import { UserError } from "../../lib/base/errors/user_error.ts";
+import { describePath } from "../../lib/edge/files/file_identity.ts";
 import { CHOICE_KEYS } from "../../lib/filter/grep/line_filter.ts";
 import { readSource } from "../../lib/input/reader.ts";
 import { isShown } from "../../lib/record/record.ts";
@@ -7,16 +8,18 @@ import type { GrepFlags } from "./grep_flags.ts";
 
 /** With one of these there is something to do without a pattern. */
 const STAND_ALONE = [...CHOICE_KEYS, "exclude", "level", "field", "since", "until", "last", "reverse"] as const;
-const LOG_NAME = /^[^\s*|\\]+\.(?:log|txt|ndjson|jsonl|gz|html)$/;
+const LOG_NAME = /^[^\s*|\\]+\.(?:log|txt|ndjson|jsonl|gz|xz|zst|bz2|zip|tar|tgz|html)$/;
 
+function isFolder(operand: string): boolean {
+  return describePath(operand)?.isDirectory === true;
+}
+
+/** A word such as `usb` may be a pattern and a folder too, so only its final slash makes a folder sure. */
 function namesInput(operand: string): boolean {
   if (operand === "-" || /^\/dev\/(?:stdin|fd\/\d+)$/.test(operand)) return true;
-  try {
-    const { isFile, isFifo } = Deno.statSync(operand);
-    return isFile || isFifo === true;
-  } catch {
-    return false;
-  }
+  const info = describePath(operand);
+  if (info?.isDirectory) return operand.endsWith("/");
+  return info?.isFile === true || info?.isFifo === true;
 }
 
 /** The reader knows every way in which an editor may have saved the list. */
@@ -29,7 +32,7 @@ async function patternsIn(path: string): Promise<string[]> {
 export interface Operands {
   readonly patterns?: readonly string[];
   readonly files: readonly string[];
-  /** An only operand that is named like a log, and was taken for the pattern because there is no such file. */
+  /** An only operand that was taken for the pattern, though it is a folder, or is named like a log that is missing. */
   readonly doubtful?: string;
 }
 
@@ -45,6 +48,6 @@ export async function partOperands(flags: GrepFlags, operands: readonly string[]
     throw new UserError("nothing to look for", "Give a pattern, or a flag such as --level warn. See --help.");
   }
   if (first === undefined || !needsPattern && namesInput(first)) return { files: operands };
-  const isDoubtful = !needsPattern && files.length === 0 && LOG_NAME.test(first);
+  const isDoubtful = !needsPattern && files.length === 0 && (LOG_NAME.test(first) || isFolder(first));
   return { patterns: [first], files, doubtful: isDoubtful ? first : undefined };
 }

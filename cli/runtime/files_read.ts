@@ -11,6 +11,7 @@ const REDIRECTS = Deno.env.get("L2H_REDIRECTS");
 
 const names = new Set<string>();
 let writesStdout = true;
+let outputPath: string | undefined;
 let isCapture = false;
 let onCapture = (): void => {};
 
@@ -34,12 +35,29 @@ export function spareStdout(): void {
   writesStdout = false;
 }
 
+/** Notes the file that `-o` names. */
+export function noteOutput(path: string): void {
+  spareStdout();
+  outputPath = path;
+}
+
+function isStdoutFile(name: string): boolean {
+  if (!writesStdout || REDIRECTS?.includes("o") === false) return false;
+  const output = descriptorIdentity(1);
+  return output !== undefined && output === identityOf(name);
+}
+
+/** Whether a file that was found in a folder is this command's own output. */
+export function isOwnOutput(path: string): boolean {
+  if (outputPath === undefined) return isStdoutFile(path);
+  // A page is taken for that of an earlier run. Any other file may be a log, and is refused as an input.
+  return /\.html?$/i.test(path) && fileIdentity(path) === fileIdentity(outputPath);
+}
+
 /** Notes a path, or `-`, that the command reads. Refuses the file that standard output goes to. */
 export function noteInput(name: string): void {
   names.add(name);
-  if (!writesStdout || REDIRECTS?.includes("o") === false) return;
-  const output = descriptorIdentity(1);
-  if (output === undefined || output !== identityOf(name)) return;
+  if (!isStdoutFile(name)) return;
   throw new UserError(`${describeSource(name)} is also the output`, "Redirect the output to another file.");
 }
 

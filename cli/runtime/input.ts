@@ -2,14 +2,23 @@
 import { classifyBatches, type ClassifyOptions } from "../../lib/classify/classifier.ts";
 import { timeFormat } from "../../lib/classify/stamps/time_format.ts";
 import { UserError } from "../../lib/base/errors/user_error.ts";
-import { fileIdentity } from "../../lib/edge/files/file_identity.ts";
+import { describePath, fileIdentity } from "../../lib/edge/files/file_identity.ts";
 import { fileSource } from "../../lib/edge/files/file_source.ts";
+import { folderSources } from "../../lib/edge/files/folder_sources.ts";
 import { stdinSource } from "../../lib/edge/files/stdin_source.ts";
 import type { ByteSource } from "../../lib/base/streams/byte_source.ts";
-import { type ReadOptions, readSource, readSources } from "../../lib/input/reader.ts";
+import {
+  namedAfter,
+  type NamedLog,
+  readEach,
+  readFile,
+  type ReadOptions,
+  readSources,
+} from "../../lib/input/reader.ts";
 import type { Batches } from "../../lib/record/record.ts";
+import { settlePartials } from "../../lib/record/settle_partials.ts";
 import type { Flags, FlagValues } from "./command.ts";
-import { isStdin, isStdinStored, noteCapture, noteInput } from "./files_read.ts";
+import { isOwnOutput, isStdin, isStdinStored, noteCapture, noteInput } from "./files_read.ts";
 import { afterInterrupt } from "./interrupt.ts";
 import { warn } from "./stdio.ts";
 
@@ -21,9 +30,10 @@ export const BYTE_FLAGS = {
 
 /** The flags of every command that accepts text. */
 export const INPUT_FLAGS = {
-  rules: { value: "NAME|FILE", repeat: true, help: "classify with these rules too; they replace what is there" },
+  rules: { value: "NAME|FILE", repeat: true, help: "add these rules, which win over the built-in ones" },
   "time-format": { value: "PATTERN", help: "the strftime pattern of a stamp that is not recognised" },
   explain: { help: "show which rule decided each line" },
+  merge: { help: "interleave the lines of several logs by their times" },
   ...BYTE_FLAGS,
 } as const satisfies Flags;
 
@@ -34,17 +44,29 @@ const RENDERER_DRAIN_MS = 950;
 /** A filter gives up sooner, so that its last line still reaches the renderer. */
 export const FILTER_DRAIN_MS = 650;
 
-/** The named files, or standard input. All are checked before any is read. */
+function openInput(name: string, stop: AbortSignal): ByteSource[] {
+  if (isStdin(name)) return [stdinSource(isStdinStored(), stop)];
+  if (!describePath(name)?.isDirectory) return [fileSource(name, stop)];
+  const files = [...folderSources(name, stop)].filter((file) => !isOwnOutput(file.name));
+  if (files.length === 0) throw new UserError(`the folder ${name} holds no files`);
+  return files;
+}
+
+/** The named files, those in the named folders, or standard input. All are checked before any is read. */
 export function openInputs(operands: readonly string[], drainMs: number = RENDERER_DRAIN_MS): ByteSource[] {
   if (operands.length === 0 && Deno.stdin.isTerminal()) {
     throw new UserError("no input", "Name a file or pipe a log in; - reads what you type. See --help.");
   }
   const stop = afterInterrupt(drainMs);
-  return (operands.length === 0 ? ["-"] : operands).map((name) => {
-    const source = isStdin(name) ? stdinSource(isStdinStored(), stop) : fileSource(name, stop);
-    noteInput(source.name);
-    return source;
-  });
+  const sources = (operands.length === 0 ? ["-"] : operands).flatMap((name) => openInput(name, stop));
+  for (const source of sources) noteInput(source.name);
+  return sources;
+}
+
+/** Whether the operands name several logs, as far as that shows before they are read. */
+export function holdsSeveral(operands: readonly string[]): boolean {
+  return operands.length > 1 ||
+    operands.some((name) => /\.(?:zip|tar(?:\.\w+)?|t[gx]z)$/i.test(name) || describePath(name)?.isDirectory);
 }
 
 /** The reader's options for these flags. */
@@ -66,16 +88,35 @@ export async function classifyOptions(flags: InputFlags): Promise<ClassifyOption
 }
 
 /** What a command may add to `classifyOptions`. `readsAhead` is by default whether all sources are regular files. */
-export type InputOptions = ClassifyOptions & Pick<ReadOptions, "partials"> & { readonly readsAhead?: boolean };
-
-/** One file, or one member of an archive. */
-export interface NamedLog {
-  readonly name: string;
-  readonly batches: Batches;
-}
+export type InputOptions = ClassifyOptions & Pick<ReadOptions, "partials" | "sawRecord"> & {
+  readonly readsAhead?: boolean;
+  /** For `readLogs`, where only the text will be looked at. */
+  readonly skipsClassifier?: boolean;
+};
 
 function areStored(sources: readonly ByteSource[]): boolean {
   return sources.every((source) => source.reread !== undefined);
+}
+
+function readingFor(flags: InputFlags, { partials, sawRecord, warn }: InputOptions): ReadOptions {
+  return { ...readOptions(flags), partials, sawRecord, warn };
+}
+
+/** Times come from the classifier, so each log has one of its own before the lines meet. */
+async function* readMerged(sources: readonly ByteSource[], flags: InputFlags, given: InputOptions): Batches {
+  const [{ mergeLogs }, { sideBySideFiles }] = await Promise.all([
+    import("../../lib/filter/merge/merge_logs.ts"),
+    import("../../lib/input/unpack/side_by_side_files.ts"),
+  ]);
+  const options: InputOptions = { ...given, partials: false, skip: { ...given.skip, times: false } };
+  const logs: NamedLog[] = [];
+  for (const source of sources) {
+    for (const file of await sideBySideFiles(source, options.warn)) {
+      const lines = settlePartials(namedAfter(readFile(file, readingFor(flags, options)), file.name));
+      logs.push({ name: file.name, batches: classifyBatches(lines, options) });
+    }
+  }
+  yield* mergeLogs(logs, options.warn);
 }
 
 /** Reads the sources as one stream, and fills in what their records lack. */
@@ -85,20 +126,34 @@ export async function readClassified(
   given?: InputOptions,
 ): Promise<Batches> {
   const options: InputOptions = { readsAhead: areStored(sources), ...given ?? await classifyOptions(flags) };
-  const reading = { ...readOptions(flags), partials: options.partials, warn: options.warn };
-  return classifyBatches(readSources(sources, reading), options);
+  if (flags.merge) return readMerged(sources, flags, options);
+  return classifyBatches(readSources(sources, readingFor(flags, options)), options);
 }
 
-/** Reads and classifies each log on its own. Be done with one before asking for the next. */
+/** Reads the sources as one stream, for a command that needs only their text. */
+export async function readUnclassified(sources: readonly ByteSource[], flags: InputFlags): Promise<Batches> {
+  return flags.merge ? await readClassified(sources, flags) : readSources(sources, readOptions(flags));
+}
+
+/**
+ * Reads and classifies each log on its own; `--merge` makes one of all. Be done with one before asking for the next.
+ * A log that cannot be read fails in its `batches`, so the caller may go on with the others.
+ */
 export async function* readLogs(
   sources: readonly ByteSource[],
   flags: InputFlags,
   given?: InputOptions,
 ): AsyncGenerator<NamedLog> {
   const options = given ?? await classifyOptions(flags);
+  if (flags.merge) {
+    const name = sources.map((source) => source.name).join(" + ");
+    return yield { name, batches: await readClassified(sources, flags, options) };
+  }
   for (const source of sources) {
     const own: InputOptions = { readsAhead: areStored([source]), ...options };
-    yield { name: source.name, batches: classifyBatches(readSource(source, readOptions(flags)), own) };
+    for await (const log of readEach(source, readingFor(flags, own))) {
+      yield { ...log, batches: own.skipsClassifier ? log.batches : classifyBatches(log.batches, own) };
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import manifest from "../../package.json" with { type: "json" };
 import type { Command } from "./command.ts";
-import { spareStdout } from "./files_read.ts";
+import { noteOutput } from "./files_read.ts";
 import { exit, interruptExitCode, listenForSignals } from "./interrupt.ts";
 import { parseFlags } from "./parse_flags.ts";
 import { configureStdio, fail, isStdout, stdout } from "./stdio.ts";
@@ -12,7 +12,7 @@ async function dispatch(command: Command, args: readonly string[]): Promise<numb
   configureStdio(command.name, color as string | undefined);
   if (help) return stdout.write((await import("./help_text.ts")).helpText(command));
   if (version) return stdout.write(`${command.name} ${manifest.version}\n`);
-  if (!isStdout(output as string | undefined)) spareStdout();
+  if (!isStdout(output as string | undefined)) noteOutput(output as string);
   return command.run(invocation);
 }
 

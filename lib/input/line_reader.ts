@@ -10,18 +10,25 @@ function asRecord(line: LogRecord, parser: RecordParser): LogRecord | undefined 
   return parser.parse(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
 }
 
+interface Listeners {
+  readonly sawRecord?: (record: LogRecord) => void;
+  readonly warn?: (message: string) => void;
+}
+
 /** Decides what each line of a source is, a record, an envelope or text, and numbers what has no number. */
 export class LineReader {
   /** Set when a line cannot be read at all. The batch that is returned then holds the lines before it. */
   refusal: UserError | undefined;
   readonly #name: string;
+  readonly #listeners: Listeners;
   readonly #unwrapper = new Unwrapper((record) => this.#add(record));
   #batch: Batch = [];
   #lineNumber = 0;
   #lastN = 0;
 
-  constructor(name: string) {
+  constructor(name: string, listeners: Listeners = {}) {
     this.#name = name;
+    this.#listeners = listeners;
   }
 
   /** The records for lines that came from the splitter. `areLast` says that no more will come. */
@@ -32,6 +39,7 @@ export class LineReader {
       for (const line of lines) {
         this.#lineNumber++;
         const record = asRecord(line, parser) ?? line;
+        if (record !== line) this.#listeners.sawRecord?.(record);
         // A record with `raw` may have been unwrapped already.
         const isFresh = record === line || record.raw === undefined && record.kind === undefined;
         if (isFresh && mayBeEnvelope(record.text) && this.#unwrapper.take(record)) continue;

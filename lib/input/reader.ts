@@ -1,11 +1,14 @@
-/** The one reader: text, records, a mix of both, gzip or a page in, batches of records out. */
+/** The one reader: text, records, a mix of both, or a page in, packed or not, batches of records out. */
 import { type CrMode, LineSplitter } from "./lines/line_splitter.ts";
+import { narrow } from "./lines/wide_text.ts";
+import { Failures } from "../base/errors/failures.ts";
 import { unpack } from "./unpack/unpack.ts";
 import { UserError } from "../base/errors/user_error.ts";
 import { type ByteSource, describeSource } from "../base/streams/byte_source.ts";
 import { detectPage } from "./pages/detect_page.ts";
 import { type Batch, type Batches, type LogRecord, newRunId } from "../record/record.ts";
 import { LineReader } from "./line_reader.ts";
+import { heldSource } from "../base/streams/held_source.ts";
 import { withSilences } from "../base/streams/silences.ts";
 
 /** How input is read. */
@@ -16,10 +19,20 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** For a live view: gives an unfinished line of text as a `partial` when the input falls silent. */
   readonly partials?: boolean;
+  /** Told of each record that was read as one, from NDJSON or a page, and not made from text. */
+  readonly sawRecord?: (record: LogRecord) => void;
   /** Told once if the records are those of a capture that is running now. */
   readonly onCapture?: () => void;
   /** Told what the user should know, though reading goes on. */
   readonly warn?: (message: string) => void;
+}
+
+/** One file, or one member of an archive. */
+export interface NamedLog {
+  readonly name: string;
+  /** Whether it was found in a folder or an archive. */
+  readonly isMember?: boolean;
+  readonly batches: Batches;
 }
 
 const PARTIAL_AFTER_MS = 50;
@@ -34,16 +47,23 @@ interface Input {
 }
 
 async function open(source: ByteSource, options: ReadOptions): Promise<Input> {
-  const unpacked = await unpack(source.chunks, describeSource(source.name), options.encoding);
-  return { source, encoding: unpacked.encoding, ...await detectPage(unpacked.chunks) };
+  const { chunks, encoding } = await narrow(source.chunks, options.encoding);
+  return { source, encoding, ...await detectPage(chunks) };
 }
 
-/** Reads one source. If it fails midway, the lines before the failure still come out. */
-export async function* readSource(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<Batch> {
-  const input = await open(source, options);
+/** Reads one file that is not packed. If it fails midway, the lines before the failure still come out. */
+export async function* readFile(file: ByteSource, options: ReadOptions): AsyncGenerator<Batch> {
+  const input = await open(file, options);
   if (!input.isPage) return yield* readLines(input, options);
   const { readPage } = await import("./pages/page_reader.ts");
-  yield* readPage(input.chunks, describeSource(source.name), options.warn);
+  yield* seen(readPage(input.chunks, describeSource(file.name), options.warn), options);
+}
+
+async function* seen(records: Batches, { sawRecord }: ReadOptions): AsyncGenerator<Batch> {
+  for await (const batch of records) {
+    if (sawRecord !== undefined) { for (const record of batch) sawRecord(record); }
+    yield batch;
+  }
 }
 
 /** Whether the line was stamped a moment ago. */
@@ -57,8 +77,8 @@ async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Ba
   const name = describeSource(source.name);
   const warn = (message: string): void => options.warn?.(`${name}: ${message}`);
   const splitter = new LineSplitter({ cr: options.cr, encoding: input.encoding, holdsRecords: true, warn });
-  const reader = new LineReader(name);
-  const isLive = options.partials && source.reread === undefined;
+  const reader = new LineReader(name, { sawRecord: options.sawRecord, warn });
+  const isLive = options.partials && source.reread === undefined && !source.isMember;
   let onCapture = source.reread === undefined ? options.onCapture : undefined;
   let failure: unknown;
   try {
@@ -90,25 +110,52 @@ export async function* asOwnRun(batches: Batches, name: string): AsyncGenerator<
   }
 }
 
+/** The same, and a capture's lines, which have their run already, get a `src` too. */
+export async function* namedAfter(batches: Batches, name: string): AsyncGenerator<Batch> {
+  for await (const batch of asOwnRun(batches, name)) {
+    for (const record of batch) if (record.kind !== "meta") record.src ??= name;
+    yield batch;
+  }
+}
+
+/** Each log that a source holds, on its own. Be done with one before asking for the next. */
+export async function* readEach(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<NamedLog> {
+  for await (const file of unpack(source, options.warn)) {
+    yield { name: file.name, isMember: file.isMember, batches: readFile(file, options) };
+  }
+}
+
 /** Reads sources in turn, each as a run. Pages in a row that are copies of one log give it once, with all their notes. */
 export async function* readSources(sources: readonly ByteSource[], options: ReadOptions = {}): AsyncGenerator<Batch> {
-  if (sources.length === 1) return yield* readSource(sources[0], options);
   const pages: ByteSource[] = [];
+  let hasText = false;
   async function* readPages(): AsyncGenerator<Batch> {
     if (pages.length === 0) return;
     const { mergeCopies } = await import("./pages/merge_copies.ts");
-    const areAll = pages.length === sources.length;
     const logs = await mergeCopies(pages.splice(0));
-    for (const log of logs) yield* areAll && logs.length === 1 ? log.batches : asOwnRun(log.batches, log.name);
-  }
-  for (const source of sources) {
-    const input = await open(source, options);
-    if (input.isPage) {
-      pages.push({ name: source.name, chunks: input.chunks });
-    } else {
-      yield* readPages();
-      yield* asOwnRun(readLines(input, options), source.name);
+    for (const { batches, name } of logs) {
+      yield* seen(!hasText && logs.length === 1 ? batches : asOwnRun(batches, name), options);
     }
   }
-  yield* readPages();
+  async function* readOneOfMany(file: ByteSource): AsyncGenerator<Batch> {
+    const input = await open(file, options);
+    if (input.isPage) return void pages.push(await heldSource({ ...file, chunks: input.chunks }));
+    hasText = true;
+    yield* failures.outlast(readPages());
+    yield* asOwnRun(readLines(input, options), file.name);
+  }
+  const failures = new Failures(options.warn);
+  for (const source of sources) {
+    for await (const file of unpack(source, options.warn)) {
+      if (sources.length === 1 && !file.isMember) yield* failures.outlast(readFile(file, options));
+      else yield* failures.outlast(readOneOfMany(file));
+    }
+  }
+  yield* failures.outlast(readPages());
+  failures.end();
+}
+
+/** Reads one source, which may be an archive. */
+export function readSource(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<Batch> {
+  return readSources([source], options);
 }

@@ -9,16 +9,24 @@ export interface ByteSource {
   readonly size?: number;
   /** Reads it once more, from its start. Only what is all there already has this; anything else may be live. */
   readonly reread?: () => AsyncIterable<Uint8Array>;
+  /** Whether it was found in a folder or an archive. */
+  readonly isMember?: boolean;
   /** The reader may keep a chunk. */
   readonly chunks: AsyncIterable<Uint8Array>;
 }
 
 /** Large enough to make a read cheap, small enough for its records to stay in the processor's cache. */
-const CHUNK_BYTES = 1 << 16;
+export const CHUNK_BYTES = 1 << 16;
 
 /** How a source is named in a message. */
 export function describeSource(name: string): string {
   return name === "-" ? "standard input" : name;
+}
+
+/** A source that fails when it is read, and not before. */
+export function failedSource({ name, isMember }: Pick<ByteSource, "name" | "isMember">, error: unknown): ByteSource {
+  const chunks = { [Symbol.asyncIterator]: () => ({ next: (): Promise<never> => Promise.reject(error) }) };
+  return { name, isMember, chunks, reread: () => chunks };
 }
 
 /** Reads until the end, or until `stop`. The next read runs while the caller works on a chunk. */

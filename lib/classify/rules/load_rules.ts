@@ -1,7 +1,7 @@
 /** Finds and reads the rule files that a user names, and those that they extend. */
 import { concat } from "../../base/bytes/concat.ts";
 import { decodeMixed } from "../../base/bytes/decode.ts";
-import { unpack } from "../../input/unpack/unpack.ts";
+import { plainBytes } from "../../input/plain_bytes.ts";
 import { closest } from "../../base/errors/suggest.ts";
 import { UserError } from "../../base/errors/user_error.ts";
 import { BUILT_IN_NAMES, PARTS, RULE_FILES } from "./built_in.ts";
@@ -25,7 +25,7 @@ const ENDINGS = [".jsonc", ".json"];
 async function readText(chunks: AsyncIterable<Uint8Array>, path: string): Promise<string> {
   const parts: Uint8Array[] = [];
   let size = 0;
-  for await (const part of (await unpack(chunks, path, undefined)).chunks) {
+  for await (const part of plainBytes({ name: path, chunks })) {
     if ((size += part.length) > MAX_BYTES) {
       throw new UserError(`${path} is too large for a rule file`, "The limit is 4 MiB. Is it a log?");
     }

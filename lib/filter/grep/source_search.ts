@@ -1,56 +1,56 @@
-import type { ByteSource } from "../../base/streams/byte_source.ts";
-import { asOwnRun } from "../../input/reader.ts";
-import type { Batch, Batches } from "../../record/record.ts";
+import { Failures } from "../../base/errors/failures.ts";
+import { namedAfter, type NamedLog } from "../../input/reader.ts";
 import { settlePartials } from "../../record/settle_partials.ts";
 import type { LineFilter } from "./line_filter.ts";
 import { type Extent, type Pick, select } from "./select.ts";
 
-/** A match must say which file it is from, even if it is a capture's and has its run already. */
-async function* namedAfter(name: string, batches: Batches): AsyncGenerator<Batch> {
-  for await (const batch of asOwnRun(batches, name)) {
-    for (const record of batch) if (record.kind !== "meta") record.src ??= name;
-    yield batch;
-  }
+/** What is searched. */
+export interface SearchInput {
+  readonly logs: AsyncIterable<NamedLog>;
+  /** Whether several were named, so that a match must say which it is from. A member of an archive always does. */
+  readonly areSeveral: boolean;
+  readonly warn?: (message: string) => void;
 }
 
 /** One search of some files. As in grep, each file has its own count, limit and context. */
 export class Search {
   /** How many lines have matched so far. */
   matches = 0;
-  readonly #sources: readonly ByteSource[];
-  readonly #read: (source: ByteSource) => Batches;
+  readonly #input: SearchInput;
   readonly #filter: LineFilter;
   readonly #extent: Extent;
+  readonly #failures: Failures;
 
-  constructor(
-    sources: readonly ByteSource[],
-    read: (source: ByteSource) => Batches,
-    filter: LineFilter,
-    extent: Extent,
-  ) {
-    this.#sources = sources;
-    this.#read = read;
+  constructor(input: SearchInput, filter: LineFilter, extent: Extent) {
+    this.#input = input;
     this.#filter = filter;
     this.#extent = extent;
+    this.#failures = new Failures(input.warn);
   }
 
   /** The matches of all files, with their context. */
   async *picks(): AsyncGenerator<Pick[]> {
-    for (const source of this.#sources) yield* this.#picksOf(source);
+    for await (const log of this.#input.logs) yield* this.#picksOf(log);
+    this.#failures.end();
   }
 
-  /** The number of matches in each file. */
-  async *counts(): AsyncGenerator<[name: string, count: number]> {
-    for (const source of this.#sources) {
+  /** The number of matches in each file, with its name if that is needed. */
+  async *counts(): AsyncGenerator<[name: string | undefined, count: number]> {
+    for await (const log of this.#input.logs) {
       const before = this.matches;
-      for await (const _ of this.#picksOf(source));
-      yield [source.name, this.matches - before];
+      for await (const _ of this.#picksOf(log));
+      yield [this.#needsName(log) ? log.name : undefined, this.matches - before];
     }
+    this.#failures.end();
   }
 
-  async *#picksOf(source: ByteSource): AsyncGenerator<Pick[]> {
-    const batches = this.#read(source);
-    const lines = settlePartials(this.#sources.length > 1 ? namedAfter(source.name, batches) : batches);
+  #needsName(log: NamedLog): boolean {
+    return this.#input.areSeveral || log.isMember === true;
+  }
+
+  async *#picksOf(log: NamedLog): AsyncGenerator<Pick[]> {
+    const batches = this.#failures.outlast(log.batches);
+    const lines = settlePartials(this.#needsName(log) ? namedAfter(batches, log.name) : batches);
     this.#filter.beginFile();
     for await (const picks of select(lines, (record) => this.#filter.matches(record), this.#extent)) {
       for (const pick of picks) if (pick.isMatch) this.matches++;

@@ -1,68 +1,93 @@
-/** Undoes what was done to a whole file, so that the rest of the reader sees bytes in which ASCII is ASCII. */
+/** Takes the compression off a file, and an archive apart into its files. */
 import { UserError } from "../../base/errors/user_error.ts";
-import { encodingName } from "../../base/bytes/decode.ts";
-import { type Lookahead, lookAhead } from "../../base/bytes/lookahead.ts";
+import { type ByteSource, CHUNK_BYTES, describeSource, failedSource } from "../../base/streams/byte_source.ts";
+import { detectPacking, type Entries, isNoLog, type Packing } from "./packing.ts";
+import { UnreadablePacking } from "./unreadable_packing.ts";
 
-const GZIP = [0x1f, 0x8b, 0x08];
-const OTHER_ARCHIVES: readonly (readonly [magic: readonly number[], unpacker: string])[] = [
-  [[0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00], "xzcat"],
-  [[0x28, 0xb5, 0x2f, 0xfd], "zstdcat"],
-  [[0x50, 0x4b, 0x03, 0x04], "unzip -p"],
-];
-const SAMPLE_BYTES = 256;
+type Warn = (message: string) => void;
 
-function startsWith(head: Uint8Array, magic: readonly number[]): boolean {
-  return magic.every((byte, at) => head[at] === byte);
-}
+/** Layers of packing, of which a .tar.gz in a zip has three. There are archives that hold themselves. */
+const MOST_LAYERS = 8;
+/** As in a folder, names that begin with a dot are left out. So is what macOS adds. */
+const HIDDEN = /(?:^|\/)(?:\.(?!\.?\/)|__MACOSX\/)/;
 
-/** Whether a stream that begins with `head` is gzip. */
-export function isGzip(head: Uint8Array): boolean {
-  return startsWith(head, GZIP);
-}
-
-/** Text shows at its first bytes that it is text. Only a start that could be a mark needs a longer look. */
-function isEnough(head: Uint8Array): boolean {
-  if (head.length < 2) return head[0] === 0x0a;
-  const mayBePacked = head[0] === 0x1f || head[0] >= 0xfd || head[0] === 0 || head[1] === 0;
-  return !mayBePacked || head.length >= SAMPLE_BYTES || head.includes(0x0a) && head.length >= 4;
-}
-
-/** Line noise can look like a byte-order mark, and NULs are common at power-on, so the zero bytes must fit too. */
-function utf16Order(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
-  const zeros = [0, 0];
-  const sample = head.subarray(0, SAMPLE_BYTES & ~1);
-  sample.forEach((byte, at) => zeros[at & 1] += byte === 0 ? 1 : 0);
-  const units = sample.length >> 1;
-  for (const [order, high, mark] of [["utf-16le", 1, [0xff, 0xfe]], ["utf-16be", 0, [0xfe, 0xff]]] as const) {
-    const isMarked = startsWith(head, mark);
-    if (isMarked && (head.length === 2 || zeros[high] > 2 * zeros[1 - high] && zeros[high] * 16 >= units)) return order;
-    if (units >= 4 && zeros[high] >= 0.9 * units && zeros[1 - high] === 0) return order;
-  }
-  return undefined;
-}
-
-async function* toUtf8(chunks: AsyncIterable<Uint8Array>, encoding: string): AsyncGenerator<Uint8Array> {
-  const decoder = new TextDecoder(encoding);
-  const encoder = new TextEncoder();
-  for await (const chunk of chunks) yield encoder.encode(decoder.decode(chunk, { stream: true }));
-  yield encoder.encode(decoder.decode());
-}
-
-/** A stream without gzip or UTF-16, and the encoding that is still to be applied to its lines. */
-export async function unpack(
-  source: AsyncIterable<Uint8Array>,
+/** A decoder's output in chunks of the usual size, and its failures in the user's words. */
+async function* decoded<Item extends string | Uint8Array>(
+  output: AsyncIterable<Item>,
   name: string,
-  encoding: string | undefined,
-): Promise<Lookahead & { readonly encoding?: string }> {
-  let input = await lookAhead(source, isEnough);
-  if (isGzip(input.head)) {
-    const { gunzip } = await import("./gunzip.ts");
-    input = await lookAhead(gunzip(input.chunks, name), isEnough);
+  packing: Packing,
+): AsyncGenerator<Item> {
+  try {
+    for await (const item of output) {
+      if (typeof item === "string") yield item;
+      else for (let at = 0; at < item.length; at += CHUNK_BYTES) yield item.subarray(at, at + CHUNK_BYTES) as Item;
+    }
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    if (error instanceof UnreadablePacking) throw new UserError(`${name} ${error.message}`, "Unpack it first.");
+    const cause = `${name}: the ${packing.name} data is cut off or damaged`;
+    throw new UserError(cause, "The lines before the damage were read.");
   }
-  const unpacker = OTHER_ARCHIVES.find(([magic]) => startsWith(input.head, magic))?.[1];
-  if (unpacker) throw new UserError(`${name} is packed with something other than gzip`, `Pipe it in with ${unpacker}.`);
+}
 
-  const named = encoding === undefined ? undefined : encodingName(encoding);
-  const wide = named === undefined || named.startsWith("utf-16") ? utf16Order(input.head) ?? named : undefined;
-  return wide === undefined ? { ...input, encoding } : await lookAhead(toUtf8(input.chunks, wide), () => true);
+/** The files of an archive. What the caller leaves unread of one is skipped. */
+async function* members(entries: Entries, archive: string): AsyncGenerator<ByteSource> {
+  let upcoming: string | undefined;
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    while (upcoming === undefined) {
+      const next = await entries.next();
+      if (next.done) return;
+      if (typeof next.value === "string") upcoming = next.value;
+      else yield next.value;
+    }
+  }
+  try {
+    for (;;) {
+      for await (const _ of chunks());
+      const path = upcoming;
+      if (path === undefined) return;
+      upcoming = undefined;
+      const name = `${archive === "-" ? "" : `${archive}/`}${path.replace(/^(?:\.?\/)+/, "")}`;
+      if (!HIDDEN.test(path)) yield { name, isMember: true, chunks: chunks() };
+    }
+  } finally {
+    await entries.return(undefined);
+  }
+}
+
+async function* unpackLayer(source: ByteSource, warn: Warn | undefined, layers: number): AsyncGenerator<ByteSource> {
+  const name = describeSource(source.name);
+  try {
+    const { head, chunks, packing } = await detectPacking(source.chunks, layers === 0);
+    if (packing === undefined) {
+      if (!source.isMember || !isNoLog(head)) return yield { ...source, chunks };
+      for await (const _ of chunks) break;
+      warn?.(`${name} is no log, and is left out`);
+    } else if ("command" in packing) {
+      throw new UserError(`${name} is packed with ${packing.name}`, `Pipe it in with ${packing.command}.`);
+    } else if (layers === MOST_LAYERS) {
+      throw new UserError(`${name} is packed more than ${MOST_LAYERS} times over`, "Unpack it first.");
+    } else if ("decompressor" in packing) {
+      const decompress = await packing.decompressor();
+      yield* unpackLayer({ ...source, chunks: decoded(decompress(chunks), name, packing) }, warn, layers + 1);
+    } else {
+      const extract = await packing.extractor();
+      let isEmpty = true;
+      for await (const member of members(decoded(extract(chunks), name, packing), source.name)) {
+        isEmpty = false;
+        yield* unpackLayer(member, warn, layers + 1);
+      }
+      if (isEmpty) throw new UserError(`${name} holds no files`);
+    }
+  } catch (error) {
+    yield failedSource(source, error);
+  }
+}
+
+/**
+ * The plain files that a source holds: itself, unless it is an archive. Be done with one before asking for the next.
+ * A failure comes from reading one of them, so that the others can still be read.
+ */
+export function unpack(source: ByteSource, warn?: Warn): AsyncGenerator<ByteSource> {
+  return unpackLayer(source, warn, 0);
 }

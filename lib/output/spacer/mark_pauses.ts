@@ -1,5 +1,5 @@
-import { lookAhead } from "../../base/bytes/lookahead.ts";
-import { isGzip, unpack } from "../../input/unpack/unpack.ts";
+import { narrow } from "../../input/lines/wide_text.ts";
+import { unpack } from "../../input/unpack/unpack.ts";
 import { type ByteSource, describeSource } from "../../base/streams/byte_source.ts";
 import type { Sink } from "../../base/streams/sink.ts";
 import { detectPage } from "../../input/pages/detect_page.ts";
@@ -21,9 +21,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Plain bytes stay as they are, even if they look like UTF-16, unless their stamps are to be read. */
 async function* contents(source: ByteSource, isRead: boolean): AsyncGenerator<Uint8Array> {
   const name = describeSource(source.name);
-  const start = await lookAhead(source.chunks, (head) => head[0] !== 0x1f || head.length >= 3);
-  const unpacked = isRead || isGzip(start.head) ? await unpack(start.chunks, name, undefined) : start;
-  const { isPage, chunks } = await detectPage(unpacked.chunks);
+  const { isPage, chunks } = await detectPage((isRead ? await narrow(source.chunks, undefined) : source).chunks);
   if (!isPage) return yield* chunks;
   const { readPage } = await import("../../input/pages/page_reader.ts");
   for await (const batch of readPage(chunks, name)) yield new TextEncoder().encode(formatRecords(batch));
@@ -63,22 +61,24 @@ async function watchSilence(read: PendingRead, spacer: Spacer, sink: Sink, optio
   await sink.write(stopwatch.draw(true));
 }
 
+async function copyFile(file: ByteSource, spacer: Spacer, sink: Sink, options: MarkOptions): Promise<void> {
+  await sink.write(spacer.endFile());
+  const chunks = contents(file, options.readStamps !== undefined);
+  for (;;) {
+    const read = chunks.next();
+    // A file that is slow to read has no pause in it.
+    if (file.reread === undefined && !file.isMember) await watchSilence(new PendingRead(read), spacer, sink, options);
+    const next = await read;
+    if (next.done) break;
+    await sink.write(spacer.push(next.value));
+  }
+}
+
 /** Copies the sources to `sink`, with a rule at each pause. */
 export async function markPauses(sources: readonly ByteSource[], sink: Sink, options: MarkOptions): Promise<void> {
   const spacer = new Spacer(options);
   try {
-    for (const source of sources) {
-      await sink.write(spacer.endFile());
-      const chunks = contents(source, options.readStamps !== undefined);
-      for (;;) {
-        const read = chunks.next();
-        // A file that is slow to read has no pause in it.
-        if (source.size === undefined) await watchSilence(new PendingRead(read), spacer, sink, options);
-        const next = await read;
-        if (next.done) break;
-        await sink.write(spacer.push(next.value));
-      }
-    }
+    for (const source of sources) for await (const file of unpack(source)) await copyFile(file, spacer, sink, options);
   } finally {
     await sink.write(spacer.release());
   }

@@ -1,0 +1,2 @@
+/** Stands in the bundle for a module that a package names and never uses. */
+export {};
