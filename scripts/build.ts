@@ -21,6 +21,16 @@ const textImports: esbuild.Plugin = {
   },
 };
 
+/** seek-bzip makes its buffers in a way that prints a deprecation warning. */
+const quietBuffers: esbuild.Plugin = {
+  name: "quiet-buffers",
+  setup(build: esbuild.PluginBuild): void {
+    build.onLoad({ filter: /seek-bzip\/.*\.js$/ }, async ({ path }) => ({
+      contents: (await Deno.readTextFile(path)).replaceAll("new Buffer(", "Buffer.alloc("),
+    }));
+  },
+};
+
 const shared: esbuild.BuildOptions = {
   bundle: true,
   target: "es2022",
@@ -28,7 +38,7 @@ const shared: esbuild.BuildOptions = {
   mainFields: ["module", "main"],
   // xz-decompress asks for this only where the platform has no streams of its own.
   alias: { "stream/web": "./scripts/no_module.ts" },
-  plugins: [textImports, noteBundledPackages],
+  plugins: [textImports, quietBuffers, noteBundledPackages],
 };
 
 /** The page's script and style, which the commands then import as text. */
