@@ -1,6 +1,8 @@
 import { UserError } from "../base/errors/user_error.ts";
 import { type Batch, isShown, type LogRecord, recordWith } from "../record/record.ts";
+import { RECORD_OPENING } from "../record/ndjson/cut_record.ts";
 import { RecordParser } from "../record/ndjson/record_parser.ts";
+import { DamagedRecords } from "./damaged_records.ts";
 import { mayBeEnvelope } from "./envelopes/envelopes.ts";
 import { Unwrapper } from "./envelopes/unwrapper.ts";
 
@@ -9,6 +11,9 @@ function asRecord(line: LogRecord, parser: RecordParser): LogRecord | undefined 
   // The splitter may have taken a colour's remains out of `text`, and JSON needs its line whole.
   return parser.parse(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
 }
+
+/** Records that were written in another shape show it within this many lines. */
+const FIRST_LINES = 40;
 
 interface Listeners {
   readonly sawRecord?: (record: LogRecord) => void;
@@ -22,6 +27,8 @@ export class LineReader {
   readonly #name: string;
   readonly #listeners: Listeners;
   readonly #unwrapper = new Unwrapper((record) => this.#add(record));
+  readonly #damaged: DamagedRecords;
+  #followsRecord = false;
   #batch: Batch = [];
   #lineNumber = 0;
   #lastN = 0;
@@ -29,6 +36,7 @@ export class LineReader {
   constructor(name: string, listeners: Listeners = {}) {
     this.#name = name;
     this.#listeners = listeners;
+    this.#damaged = new DamagedRecords(listeners.warn);
   }
 
   /** The records for lines that came from the splitter. `areLast` says that no more will come. */
@@ -38,13 +46,9 @@ export class LineReader {
     try {
       for (const line of lines) {
         this.#lineNumber++;
-        const record = asRecord(line, parser) ?? line;
-        if (record !== line) this.#listeners.sawRecord?.(record);
-        // A record with `raw` may have been unwrapped already.
-        const isFresh = record === line || record.raw === undefined && record.kind === undefined;
-        if (isFresh && mayBeEnvelope(record.text) && this.#unwrapper.take(record)) continue;
-        this.#unwrapper.flush();
-        this.#add(record);
+        const record = asRecord(line, parser);
+        if (record !== undefined) this.#takeRecord(record);
+        else this.#takeText(line);
       }
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -57,6 +61,33 @@ export class LineReader {
   /** A `partial` for the unfinished line, unless it is empty or may be the first half of a record. */
   partial(text: string): Batch {
     return text === "" || text[0] === "{" ? [] : [recordWith({ n: this.#lastN + 1, text, kind: "partial" })];
+  }
+
+  #takeRecord(record: LogRecord): void {
+    if (this.#lineNumber === 2) this.#damaged.seeSecond(record);
+    this.#followsRecord = true;
+    this.#listeners.sawRecord?.(record);
+    // A record with `raw` may have been unwrapped already.
+    this.#take(record, record.raw === undefined && record.kind === undefined);
+  }
+
+  #takeText(line: LogRecord): void {
+    const { text } = line;
+    // NDJSON may have blank lines.
+    if (this.#followsRecord && text.trim() === "" && line.kind === undefined) return;
+    if (text.charCodeAt(0) === 0x7b && text.startsWith(RECORD_OPENING)) {
+      const records = this.#damaged.mend(text, this.#lineNumber);
+      if (records.length > 0) return records.forEach((record) => this.#takeRecord(record));
+    }
+    if (this.#lineNumber <= FIRST_LINES) this.#damaged.seeText(text, this.#lineNumber);
+    this.#followsRecord = false;
+    this.#take(line, true);
+  }
+
+  #take(record: LogRecord, mayBeWrapped: boolean): void {
+    if (mayBeWrapped && mayBeEnvelope(record.text) && this.#unwrapper.take(record)) return;
+    this.#unwrapper.flush();
+    this.#add(record);
   }
 
   #add(record: LogRecord): void {

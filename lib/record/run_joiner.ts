@@ -17,6 +17,9 @@ export class RunJoiner {
   readonly #runs = new Map<string | undefined, Run>();
   #id: string | undefined;
   #run: Run | undefined;
+  /** The run that a line of text broke into. The reader numbers such a line on from the highest `n` so far. */
+  #interrupted: Run | undefined;
+  #highestOwn = 0;
   #highest = 0;
   #latest = 0;
   /** The wall clock, in microseconds, at elapsed time 0. */
@@ -24,6 +27,8 @@ export class RunJoiner {
 
   /** The line's number in the joined log. */
   number(id: string | undefined, n: number): number {
+    const isStray = id === undefined && this.#id !== undefined && n === this.#highestOwn + 1;
+    if (n > this.#highestOwn) this.#highestOwn = n;
     let run = id === this.#id ? this.#run : this.#runs.get(id);
     // Runs without an id, and a run that is there twice, show by a first number that comes again.
     if (run === undefined || n === run.firstN) {
@@ -31,7 +36,10 @@ export class RunJoiner {
     }
     if (run !== this.#run) {
       this.#remember(id, run);
-      run.shift = this.#highest - run.lastN;
+      if (isStray) run.shift = this.#highest + 1 - n;
+      // A stray line among the records of a run does not move those after it.
+      else if (run !== this.#interrupted) run.shift = this.#highest - run.lastN;
+      this.#interrupted = isStray ? this.#run : undefined;
       [this.#id, this.#run] = [id, run];
     }
     if (n > run.lastN) run.lastN = n;

@@ -33,7 +33,10 @@ Deno.test("no cell runs as a formula, and numbers stay numbers", async () => {
   const risky = ["=1+1", "+A1", "-A1*2", "@SUM(A1)", " =2", "\t=3", "-1+2"];
   const safe = ["-12", "+3.5", "-1e-3", "-", "a=b"];
   const { stdout } = await sh("l2h-tocsv --columns text", { input: [...risky, ...safe].join("\n") });
-  assert.deepEqual(stdout.split("\r\n").slice(1, -1), [...risky.map((cell) => `'${cell}`), ...safe]);
+  assert.deepEqual(stdout.split("\r\n").slice(1, -1), [
+    ...risky.map((cell) => `'${cell.replace("\t", "\t'")}`),
+    ...safe,
+  ]);
 });
 
 Deno.test("any cell reads back as it was, but for the apostrophe before a formula", () => {
@@ -41,7 +44,7 @@ Deno.test("any cell reads back as it was, but for the apostrophe before a formul
   fc.assert(
     fc.property(text, (value) => {
       const [, quoted, bare] = /^(?:"((?:[^"]|"")*)"|([^",\r\n]*))$/.exec(csvCell(value, ","))!;
-      const read = quoted?.replaceAll('""', '"') ?? bare;
+      const read = (quoted?.replaceAll('""', '"') ?? bare).replace(/(?<=[;\t\r\n])'/g, "");
       return read === `'${value}` || read === value && (!/^(=|[+@-].)/s.test(read) || /^[+-]1+(,1*)?$/.test(read));
     }),
     { seed: 8, numRuns: 2000 },

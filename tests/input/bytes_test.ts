@@ -26,6 +26,12 @@ const PIECES = [
   "\xe2\x82",
   "\xff",
   "[0m",
+  "^M",
+  "^[",
+  "#015",
+  "#033",
+  "[K",
+  "<CR>",
 ];
 const input = fc.array(fc.constantFrom(...PIECES), { maxLength: 40 }).map((pieces) => latin1(pieces.join("")));
 const cuts = fc.array(fc.nat(100), { maxLength: 8 }).map((places) => places.toSorted((a, b) => a - b));

@@ -77,3 +77,51 @@ Deno.test("an unwrapped message keeps its own colours", async () => {
   });
   assert.match((await sh("l2h-classify --ansi", { input })).stdout, /38;5;201mpink/);
 });
+
+const booted = (uptime: number, MESSAGE: unknown, more = {}) => ({
+  __REALTIME_TIMESTAMP: `${1772375940e6 + uptime * 1e6}`,
+  __MONOTONIC_TIMESTAMP: `${uptime * 1e6}`,
+  _BOOT_ID: "a",
+  MESSAGE,
+  ...more,
+});
+
+Deno.test("a journal is timed by the kernel's own stamps and the uptime, whatever the wall clock does", async () => {
+  const log = await read(
+    booted(5, "Linux version 6.6.1", { _SOURCE_MONOTONIC_TIMESTAMP: "0" }),
+    booted(5, "Run /init as init process", { _SOURCE_MONOTONIC_TIMESTAMP: "4000000" }),
+    booted(6, "up"),
+    booted(7, "after a step", { __REALTIME_TIMESTAMP: "1772375990000000" }),
+    booted(1, "next boot", { __REALTIME_TIMESTAMP: "1772376000000000", _BOOT_ID: "b" }),
+  );
+  assert.deepEqual(log.map(({ t }) => t), [0, 4, 6, 7, 17]);
+  assert.equal(log[1].time, "2026-03-01T14:39:04.000000+00:00");
+});
+
+Deno.test("a journal that is printed newest first has no elapsed time", async () => {
+  const log = await read(...Array.from({ length: 30 }, (_, at) => booted(90 - at, "tick")));
+  assert.equal(log.at(-1).t, undefined);
+});
+
+Deno.test("a journal's line belongs to the unit that it is about, and a long one keeps its priority", async () => {
+  const log = await read(
+    booted(1, "Failed to start sshd", { UNIT: "ssh.service", _SYSTEMD_UNIT: "init.scope" }),
+    booted(2, null, { PRIORITY: ["2", "2"], _SYSTEMD_UNIT: "app.service" }),
+  );
+  assert.deepEqual([log[0].fields.unit, log[1].fields.unit, log[1].level], ["ssh.service", "app.service", "fatal"]);
+  assert.match(log[1].text, /journalctl --all/);
+});
+
+Deno.test("LAVA's YAML tags are read, and what only looks like one in a message stays", async () => {
+  const lava = (msg: string) => `- {"dt": "2026-03-01T14:39:00.000000", "lvl": "results", "msg": ${msg}}`;
+  const log = await read(
+    lava('{"starttc": ! "10", "ok": !!bool "true", "at": !!python/tuple [!!float "1.5", ! "null"], "id": ! "007"}'),
+    lava('!!binary "aGk=\\n"'),
+    lava('"say ! \\"10\\" &x *y"'),
+  );
+  assert.deepEqual(log.map(({ text }) => text), [
+    '{"starttc":10,"ok":true,"at":[1.5,null],"id":"007"}',
+    "hi",
+    'say ! "10" &x *y',
+  ]);
+});

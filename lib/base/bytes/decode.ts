@@ -1,5 +1,6 @@
 /** Turns the bytes of one line into characters. Works in a browser. */
 import { UserError } from "../errors/user_error.ts";
+import { fromUnits } from "../text/from_units.ts";
 
 /** Gives the characters for a line's bytes. */
 export type Decode = (bytes: Uint8Array) => string;
@@ -50,11 +51,11 @@ export function wholeCharacters(bytes: Uint8Array): number {
 
 /** Reads UTF-8 where it is well-formed, and each other byte as Windows-1252. */
 export function decodeMixed(bytes: Uint8Array): string {
-  const units = new Uint16Array(bytes.length);
+  const units = new Array<number>(bytes.length);
   let count = 0;
   for (let at = 0; at < bytes.length;) {
     const lead = bytes[at];
-    const length = lead < 0x80 ? 0 : sequenceLength(bytes, at);
+    const length = lead < 0xc2 ? 0 : sequenceLength(bytes, at);
     if (length === 0) {
       units[count++] = lead >= 0x80 && lead < 0xa0 ? WINDOWS_1252.charCodeAt(lead - 0x80) : lead;
       at++;
@@ -66,7 +67,8 @@ export function decodeMixed(bytes: Uint8Array): string {
     units[count++] = point > 0xffff ? 0xdc00 | point & 0x3ff : point;
     at += length;
   }
-  return utf16.decode(units.subarray(0, count));
+  units.length = count;
+  return fromUnits(units);
 }
 
 /** The standard name of an encoding that the user named. */

@@ -1,4 +1,5 @@
 import { Failures } from "../../base/errors/failures.ts";
+import { withOwnColours } from "../../input/own_styles.ts";
 import { namedAfter, type NamedLog } from "../../input/reader.ts";
 import { settlePartials } from "../../record/settle_partials.ts";
 import type { LineFilter } from "./line_filter.ts";
@@ -30,7 +31,7 @@ export class Search {
 
   /** The matches of all files, with their context. */
   async *picks(): AsyncGenerator<Pick[]> {
-    for await (const log of this.#input.logs) yield* this.#picksOf(log);
+    for await (const log of this.#input.logs) yield* this.#picksOf({ ...log, batches: withOwnColours(log.batches) });
     this.#failures.end();
   }
 

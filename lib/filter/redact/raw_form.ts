@@ -1,7 +1,7 @@
 /** A record's `raw` or `raw64`, as something to search and edit. */
 import { fromBase64, toBase64 } from "../../base/bytes/base64.ts";
 import type { LogRecord } from "../../record/record.ts";
-import { restoreLostEscapes } from "../../record/terminal/escapes.ts";
+import { restoreEscapes } from "../../record/terminal/spelt_escapes.ts";
 import { renderText } from "../../record/terminal/screen_line.ts";
 import { type Edit, editRaw, ENVELOPE, type Notation, printedText, TERMINAL } from "./printed_text.ts";
 
@@ -29,7 +29,7 @@ export class RawForm {
     const source = raw64 === undefined ? raw! : Array.from(fromBase64(raw64), (b) => String.fromCharCode(b)).join("");
     this.#rendersText = renderText(source) === text;
     this.isEnvelope = !this.#rendersText && JSON_START.test(source);
-    this.#raw = this.#rendersText ? restoreLostEscapes(source) : source;
+    this.#raw = this.#rendersText ? restoreEscapes(source) : source;
     this.#notation = this.isEnvelope ? ENVELOPE : TERMINAL;
     this.printed = printedText(this.#raw, this.#notation);
   }

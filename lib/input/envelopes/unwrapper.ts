@@ -3,13 +3,16 @@ import { decodeMixed } from "../../base/bytes/decode.ts";
 import { fromBase64 } from "../../base/bytes/base64.ts";
 import { type Batch, type LogRecord, recordWith } from "../../record/record.ts";
 import { renderText } from "../../record/terminal/screen_line.ts";
-import { messageLines, unwrap, type Unwrapped } from "./envelopes.ts";
+import { messageLines, unwrap } from "./envelopes.ts";
+import { JournalClock } from "./journal_clock.ts";
+import type { Unwrapped } from "./unwrapped.ts";
 
 /** Pieces are joined up to this many characters. */
 const LONGEST = 1 << 20;
 
 export class Unwrapper {
   readonly #add: (record: LogRecord) => void;
+  readonly #clock = new JournalClock();
   #held: { readonly line: LogRecord; readonly unwrapped: Unwrapped } | undefined;
   #bootId: string | undefined;
   #boot = 1;
@@ -45,7 +48,9 @@ export class Unwrapper {
     if (held !== undefined) this.#emit(held.line, held.unwrapped);
   }
 
-  #emit(first: LogRecord, { message, time, level, tag, fields, bootId }: Unwrapped): void {
+  #emit(first: LogRecord, unwrapped: Unwrapped): void {
+    const { message, time, level, tag, fields, bootId } = unwrapped;
+    const t = this.#clock.advance(unwrapped);
     if (bootId !== undefined && bootId !== (this.#bootId ??= bootId)) {
       [this.#bootId, this.#boot] = [bootId, this.#boot + 1];
     }
@@ -54,6 +59,7 @@ export class Unwrapper {
     records.forEach((record, at) => {
       record.text = renderText(texts[at]);
       record.time ??= time;
+      record.t ??= t;
       record.level ??= level;
       record.tag ??= tag;
       record.fields ??= fields;

@@ -1,5 +1,6 @@
 import { type Batch, createRecord, type LogRecord } from "../../record/record.ts";
 import { renderText } from "../../record/terminal/screen_line.ts";
+import { SpeltLineEnds } from "../../record/terminal/spelt_escapes.ts";
 import { toBase64 } from "../../base/bytes/base64.ts";
 import {
   type Decode,
@@ -34,6 +35,13 @@ export interface SplitOptions {
   readonly warn?: (message: string) => void;
 }
 
+/** A line whose `text` is still to be worked out from its characters. */
+interface Undrawn {
+  readonly line: LogRecord;
+  readonly characters: string;
+  readonly raw: string | undefined;
+}
+
 const RECORD_START = /^\ufeff?\{\s*"l2h"/;
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -50,6 +58,7 @@ export class LineSplitter {
   #buffer: Uint8Array = new Uint8Array(4096);
   #length = 0;
   readonly #survey = new LineSurvey();
+  readonly #speltEnds = new SpeltLineEnds();
   /** In `newline` mode: the other half of a CR LF or LF CR, which ends no second line if it comes next. */
   #partner = -1;
   /** In `newline` mode: how much of the buffer is known to hold no line end. */
@@ -162,7 +171,11 @@ export class LineSplitter {
     this.#cr = "overwrite";
     const whole = this.#buffer.subarray(0, this.#length - piece.length + lastEnd + 1);
     if (this.#decode === undefined) this.#decodeTogether(whole, lines);
-    else for (let at = 0; at < whole.length;) at = this.#decodeOne(whole, at, lines);
+    else {
+      for (let at = 0, lf; at < whole.length; at = lf + 1) {
+        lines.push(this.#draw(this.#decodeOne(whole, at, lf = whole.indexOf(LF, at))));
+      }
+    }
     this.#drop(whole.length);
   }
 
@@ -173,49 +186,54 @@ export class LineSplitter {
   #decodeTogether(bytes: Uint8Array, lines: Batch): void {
     this.#survey.take(this.#buffer, bytes.length);
     const { lines: surveyed, count } = this.#survey;
-    const others: Batch = [];
+    const others: Undrawn[] = [];
     for (let index = 0; index < count; index++) {
       if ((surveyed[index] & Holds.NonAscii) === 0) continue;
       const start = index === 0 ? 0 : (surveyed[index - 1] >> 2) + 1;
-      bytes.fill(SPACE, start, this.#decodeOne(bytes, start, others));
+      others.push(this.#decodeOne(bytes, start, surveyed[index] >> 2));
+      bytes.fill(SPACE, start, surveyed[index] >> 2);
     }
     const all = utf8.decode(bytes);
     for (let index = 0, start = 0, other = 0; index < count; index++) {
       const lf = surveyed[index] >> 2;
       if (surveyed[index] & Holds.NonAscii) {
-        lines.push(others[other++]);
+        lines.push(this.#draw(others[other++]));
       } else {
         let end = lf;
         while (end > start && bytes[end - 1] === CR) end--;
         const line = createRecord(0, all.slice(start, end));
         if (end < lf) line.eol = lf - end === 1 ? "\r\n" : all.slice(end, lf + 1);
-        lines.push(surveyed[index] & Holds.Controls ? show(line, line.text, line.text) : line);
+        lines.push(
+          surveyed[index] & Holds.Controls ? this.#draw({ line, characters: line.text, raw: line.text }) : line,
+        );
       }
       start = lf + 1;
     }
   }
 
-  /** Adds the line that begins at `start`, and returns where the next one does. */
-  #decodeOne(bytes: Uint8Array, start: number, lines: Batch): number {
-    const lf = bytes.indexOf(LF, start);
+  /** The line from `start` to the LF at `lf`. */
+  #decodeOne(bytes: Uint8Array, start: number, lf: number): Undrawn {
     let end = lf;
     while (end > start && bytes[end - 1] === CR) end--;
-    lines.push(this.#line(bytes.subarray(start, end), end < lf ? "\r".repeat(lf - end) + "\n" : undefined));
-    return lf + 1;
+    return this.#decoded(bytes.subarray(start, end), end < lf ? "\r".repeat(lf - end) + "\n" : undefined);
   }
 
   #line(bytes: Uint8Array, eol: string | undefined): LogRecord {
+    return this.#draw(this.#decoded(bytes, eol));
+  }
+
+  #decoded(bytes: Uint8Array, eol: string | undefined): Undrawn {
     const line = createRecord(0, "");
     line.eol = eol;
-    const decoded = utf8.decode(bytes);
-    const raw = !decoded.includes("\ufffd") || isUtf8(bytes) ? decoded : undefined;
+    const raw = isUtf8(bytes) ? utf8.decode(bytes) : undefined;
     if (raw === undefined) line.raw64 = toBase64(bytes);
-    return show(line, this.#decode?.(bytes) ?? raw ?? decodeMixed(bytes), raw);
+    return { line, characters: this.#decode?.(bytes) ?? raw ?? decodeMixed(bytes), raw };
   }
-}
 
-function show(line: LogRecord, characters: string, raw: string | undefined): LogRecord {
-  line.text = renderText(characters);
-  if (raw !== line.text) line.raw = raw;
-  return line;
+  /** Call it for the lines in their order. */
+  #draw({ line, characters, raw }: Undrawn): LogRecord {
+    line.text = renderText(this.#speltEnds.settle(characters, line.eol !== ""));
+    if (raw !== line.text) line.raw = raw;
+    return line;
+  }
 }

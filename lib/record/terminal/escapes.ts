@@ -5,46 +5,55 @@
  *     ESC ] … or ESC P, X, ^, _ …             a string (a title, a link), ended by BEL or ESC \
  *     ESC intermediates final                 any other sequence
  *
- * Each is also ended by the next ESC, by CAN or SUB, and by the end of the line. So one that a reset cut short never
- * eats the lines after it.
+ * A sequence is also ended by the next ESC, by CAN or SUB, and by the end of the line. So one that a reset cut short
+ * never eats the lines after it. A string that lacks its own ending is text, since line noise opens strings too, and
+ * must not hide a panic. Only the first word of a title is no text, and the Linux console's palette needs no ending.
  */
 
 /** Told what a line holds, in order. */
 export interface EscapeHandler {
-  print(text: string): void;
-  /** A control character. */
-  execute(character: string): void;
+  /** `line.slice(start, end)`, which holds no control. */
+  print(line: string, start: number, end: number): void;
+  /** The code of a control character. */
+  execute(code: number): void;
   /** `ESC [ parameters final`, unless it is private or has intermediates. */
   controlSequence(final: string, parameters: string): void;
   /** `ESC final`. */
   escape(final: string): void;
 }
 
-const CONTROL =
-  /\x1b(?:\[([0-?]*)([ -/]*)([@-~])?|[\]PX^_][^\x07\x18\x1a\x1b]*|([ -/]*)([0-~])?)|[\0-\x1f\x7f-\x9f\ufeff]/g;
+const STRING = String.raw`[\]PX^_][^\x07\x18\x1a\x1b\x9c]*(?=[\x07\x9c]|\x1b\\)`;
+const OPEN_TITLE = String.raw`\]\d+(?:;[^\0- ]*)?(?![^\x1b])`;
+const PALETTE = String.raw`\](?:P[\da-fA-F]{7}|R(?![a-z]))`;
+const SEQUENCE = new RegExp(
+  String.raw`\x1b(?:\[([0-?]*)([ -/]*)([@-~])?|${STRING}|${OPEN_TITLE}|${PALETTE}|([ -/]*)([0-~])?)`,
+  "y",
+);
+const ESC = 0x1b;
+const BYTE_ORDER_MARK = 0xfeff;
 
-/** Walks through `line`. */
-export function readEscapes(line: string, handler: EscapeHandler): void {
-  let at = 0;
-  CONTROL.lastIndex = 0;
-  for (let match = CONTROL.exec(line); match !== null; match = CONTROL.exec(line)) {
-    if (match.index > at) handler.print(line.slice(at, match.index));
-    at = CONTROL.lastIndex;
-    if (match[0][0] !== "\x1b") handler.execute(match[0]);
-    else if (match[5] !== undefined && match[4] === "") handler.escape(match[5]);
-    else if (match[3] !== undefined && match[2] === "" && !/[<-?]/.test(match[1])) {
-      handler.controlSequence(match[3], match[1]);
-    }
+/** Reads the sequence that begins at `start`, and returns where it ends. */
+function readSequence(line: string, start: number, handler: EscapeHandler): number {
+  SEQUENCE.lastIndex = start;
+  const match = SEQUENCE.exec(line)!;
+  if (match[5] !== undefined && match[4] === "") handler.escape(match[5]);
+  else if (match[3] !== undefined && match[2] === "" && !/[<-?]/.test(match[1])) {
+    handler.controlSequence(match[3], match[1]);
   }
-  if (at < line.length) handler.print(line.slice(at));
+  return start + match[0].length;
 }
 
-/** Colours that brackets in prose do not look like: several parameters, or a colour and a reset, or a bare reset. */
-const LOST_ESC_EVIDENCE =
-  /\[\d\d?(?:;\d{1,3}){1,9}m|\[(?:[1-7]|[349][0-7])m(?!\]).{0,400}?\[0{0,2}m(?![a-z])|\[00?m(?![\]a-z])/;
-const LOST_ESC = /(?:\^\[)?(\[(?:\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z])))/g;
-
-/** Puts back the ESC bytes that some labs strip from their logs, or spell as `^[`. */
-export function restoreLostEscapes(line: string): string {
-  return !line.includes("\x1b") && LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b$1") : line;
+/** Walks through `line`, from `start` on. */
+export function readEscapes(line: string, start: number, handler: EscapeHandler): void {
+  for (let at = start; at < line.length;) {
+    const code = line.charCodeAt(at);
+    if (code >= 0x20 && (code < 0x7f || code > 0x9f && code !== BYTE_ORDER_MARK)) {
+      at++;
+      continue;
+    }
+    if (at > start) handler.print(line, start, at);
+    if (code !== ESC) handler.execute(code);
+    start = at = code === ESC ? readSequence(line, at, handler) : at + 1;
+  }
+  if (start < line.length) handler.print(line, start, line.length);
 }

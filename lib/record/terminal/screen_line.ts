@@ -5,8 +5,9 @@
  * is kept, and they are joined with a space.
  */
 import { captureStampLength } from "../../base/time/capture_stamp.ts";
-import { type EscapeHandler, readEscapes, restoreLostEscapes } from "./escapes.ts";
+import { type EscapeHandler, readEscapes } from "./escapes.ts";
 import { Row } from "./row.ts";
+import { restoreEscapes } from "./spelt_escapes.ts";
 import { applySgr, PLAIN, type Style } from "./style.ts";
 
 /** The style of `text.slice(start, end)`. */
@@ -28,8 +29,14 @@ export interface StyledLine {
 /** A move this far right means "to the margin", and the margin is taken to be at `USUAL_WIDTH`. */
 const FAR_RIGHT = 300;
 const USUAL_WIDTH = 80;
+/** The least row or column that a probe for the size of the screen moves to. */
+const FAR_EDGE = 200;
 /** Row numbers for the row that the line began on, and for those after a cleared screen, begin past any real one. */
 const UNKNOWN_ROW = 1e6;
+
+const BACKSPACE = 0x08;
+const TAB = 0x09;
+const CR = 0x0d;
 
 class Screen implements EscapeHandler {
   readonly rows = new Map<number, Row>();
@@ -38,7 +45,11 @@ class Screen implements EscapeHandler {
   #page = 0;
   #row = UNKNOWN_ROW / 2;
   #column = 0;
+  #lastKey = -1;
+  #lastRow: Row | undefined;
   #saved: readonly [row: number, column: number] = [this.#row, 0];
+  /** Where the cursor was before it went to a far edge, if nothing has been written since. */
+  #beforeProbe: readonly [row: number, column: number] | undefined;
 
   constructor(style: Style | undefined) {
     this.style = style ?? PLAIN;
@@ -47,17 +58,22 @@ class Screen implements EscapeHandler {
 
   get #current(): Row {
     const key = this.#page + this.#row;
-    return this.rows.get(key) ?? this.rows.set(key, new Row()).get(key)!;
+    if (key !== this.#lastKey) {
+      this.#lastKey = key;
+      this.#lastRow = this.rows.get(key) ?? this.rows.set(key, new Row()).get(key);
+    }
+    return this.#lastRow!;
   }
 
-  print(text: string): void {
-    this.#column = this.#current.write(this.#column, text, this.style);
+  print(line: string, start: number, end: number): void {
+    this.#beforeProbe = undefined;
+    this.#column = this.#current.write(this.#column, line, start, end, this.style);
   }
 
-  execute(character: string): void {
-    if (character === "\r") this.#column = 0;
-    else if (character === "\b") this.#column = Math.max(0, this.#column - 1);
-    else if (character === "\t") this.#column = this.#current.tab(this.#column, this.style);
+  execute(code: number): void {
+    if (code === CR) this.#column = 0;
+    else if (code === BACKSPACE) this.#column = Math.max(0, this.#column - 1);
+    else if (code === TAB) this.#column = this.#current.tab(this.#column, this.style);
   }
 
   escape(final: string): void {
@@ -77,7 +93,10 @@ class Screen implements EscapeHandler {
     const [first = 0, second = 0] = parameters.split(";", 2).map((part) => Math.min(parseInt(part) || 0, 9999));
     const count = first || 1;
     const column = this.#column;
-    if (final === "s" || final === "u") this.escape(final === "s" ? "7" : "8");
+    if (Math.max(first, second) >= FAR_EDGE) this.#beforeProbe ??= [this.#row, column];
+    // A program asks where that is to learn the screen's size, and goes back if a terminal answers.
+    if (final === "n" && first === 6) [this.#row, this.#column] = this.#beforeProbe ?? [this.#row, column];
+    else if (final === "s" || final === "u") this.escape(final === "s" ? "7" : "8");
     else if (final === "J" && first > 1) this.#page += UNKNOWN_ROW;
     else if (final === "K" || final === "J") {
       this.#current.erase(first === 0 ? column : 0, first === 1 ? column + 1 : Infinity);
@@ -94,7 +113,7 @@ class Screen implements EscapeHandler {
   }
 
   #moveTo(column: number): void {
-    const width = this.rows.get(this.#page + this.#row)?.cells.length ?? 0;
+    const width = this.rows.get(this.#page + this.#row)?.width ?? 0;
     this.#column = column >= FAR_RIGHT && column > width ? Math.max(width, USUAL_WIDTH - 1) : Math.max(0, column);
   }
 }
@@ -109,32 +128,33 @@ function protectedPrefix(line: string): string {
 function render(line: string, startStyle: Style | undefined): StyledLine {
   let text = protectedPrefix(line);
   const screen = new Screen(startStyle);
-  readEscapes(line.slice(text.length), screen);
+  readEscapes(line, text.length, screen);
   const spans: { start: number; end: number; style: Style }[] = [];
   let isFirstRow = true;
-  for (const { cells, styles } of screen.rows.values()) {
-    const from = isFirstRow ? 0 : cells.findIndex((cell) => cell !== " ");
-    if (from < 0 || cells.length === 0) continue;
+  for (const row of screen.rows.values()) {
+    const from = isFirstRow ? 0 : row.indent;
+    if (from < 0 || row.width === 0) continue;
     if (!isFirstRow) text += " ";
     isFirstRow = false;
     if (startStyle === undefined) {
-      text += (from === 0 ? cells : cells.slice(from)).join("");
+      text += row.textFrom(from);
       continue;
     }
-    for (let i = from; i < cells.length; i++) {
-      const start = text.length;
-      text += cells[i];
-      const last = spans.at(-1);
-      if (last?.end === start && last.style === styles[i]) last.end = text.length;
-      else if (styles[i] !== PLAIN) spans.push({ start, end: text.length, style: styles[i] });
+    for (let column = from; column < row.width; column++) {
+      const [start, style, last] = [text.length, row.styleAt(column), spans.at(-1)];
+      text += row.textAt(column);
+      if (last?.end === start && last.style === style) last.end = text.length;
+      else if (style !== PLAIN) spans.push({ start, end: text.length, style });
     }
   }
   return { text, spans, endStyle: screen.style };
 }
 
 const NOT_SHOWN = /[\0-\x08\n-\x1f\x7f-\x9f\ufeff]/;
-/** What changes no cell: colours, controls that do not move, and CRs or an erase before any text. */
-const INERT = /^\r+(?:\x1b\[[02]?K)?|\x1b\[[0-9;:]*m|[\0-\x07\n-\x0c\x0e-\x1a\x1c-\x1f\x7f-\x9f\ufeff]+/g;
+/** What most often changes no cell: colours, and CRs or an erase before any text. */
+const INERT = /^\r+(?:\x1b\[[02]?K)?|\x1b\[[0-9;:]*m/g;
+/** Any of these shows at once that a line has more than that. */
+const NEEDS_SCREEN = /[\0-\x08\n-\x0c\x0e-\x1a\x1c-\x1f\x7f]/;
 const COLOUR = /\x1b\[([0-9;:]*)m/g;
 
 /** Whether `text` has no control character but tab. */
@@ -144,15 +164,15 @@ export function showsAsItIs(text: string): boolean {
 
 /** The text that a line shows. */
 export function renderText(raw: string): string {
-  const line = restoreLostEscapes(raw);
+  const line = restoreEscapes(raw);
   // Most lines with escapes only change colour, and need no screen.
-  const stripped = line.replace(INERT, "");
+  const stripped = NEEDS_SCREEN.test(line) ? line : line.replace(INERT, "");
   return showsAsItIs(stripped) ? stripped : render(line, undefined).text;
 }
 
 /** The text that a line shows, with its colours. `startStyle` is the `endStyle` of the line before. */
 export function renderStyled(raw: string, startStyle: Style = PLAIN): StyledLine {
-  const line = restoreLostEscapes(raw);
+  const line = restoreEscapes(raw);
   const parts = line.split(COLOUR);
   if (!parts.every(showsAsItIs)) return render(line, startStyle);
   const spans: StyledSpan[] = [];
