@@ -9,22 +9,26 @@ import { FORCE_FLAG } from "./runtime/file_output.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
 import { useColour } from "./runtime/stdio.ts";
 
-export const REPORT_FLAGS = {
+export const MEASURE_FLAGS = {
   from: { value: "REGEX", help: "measure from the first line of each boot that matches" },
   to: { value: "REGEX", help: "measure to the first line that matches, instead of the login prompt" },
+} as const satisfies Flags;
+
+export const REPORT_FLAGS = {
   top: { value: "N", help: "how many entries each list shows (10)" },
   json: { help: "write the report as JSON" },
   ...FORCE_FLAG,
 } as const satisfies Flags;
 
-type ReportFlags = FlagValues<typeof REPORT_FLAGS>;
+type ReportFlags = FlagValues<typeof MEASURE_FLAGS & typeof REPORT_FLAGS>;
 
-/** Where each boot begins and ends, and the timing rules of the loaded rule files. */
+/** Where each boot begins and ends, and what the loaded rule files say of times and outcomes. */
 export function measureOptions({ from, to }: ReportFlags, classify: ClassifyOptions): ProfileOptions {
   return {
     from: from === undefined ? undefined : compileFlagRegex(from, "--from"),
     to: to === undefined ? undefined : compileFlagRegex(to, "--to"),
     rules: timingRules(classify.rules?.timing),
+    check: { rules: classify.rules?.check, timeLimit: classify.timeLimit, warn: classify.warn },
   };
 }
 

@@ -2,18 +2,13 @@
  * Keeps a user's regex from hanging a pipeline. V8 can move a runaway regex to an engine that runs in linear time, but
  * not one with look-around, back-references or `(?i)`; those are stopped here.
  */
-import { type TimeLimit, timeLimit } from "../base/regex/time_limit.ts";
+import type { TimeLimit } from "../base/regex/time_limit.ts";
 import type { Watch } from "./matcher.ts";
 
 const SLICE = 256;
 const MILLISECONDS = 500;
 /** Once may be a machine that was suspended. */
 const STRIKES = 2;
-
-/** It is slow to load, so only a user's own rules ask for it. */
-export async function loadTimeLimit(): Promise<TimeLimit> {
-  return timeLimit(await import("node:vm"));
-}
 
 /** Does `work` for each item. A regex that keeps running out of time is switched off, and the item is tried again. */
 export function eachInTime<Item>(

@@ -104,9 +104,9 @@ const ADVICE_CASES: [id: string, steps: Step[], seconds: number | undefined][] =
     [0.02, "[    4.120000] IP-Config: Complete:"],
   ], 4],
   ["link", [
-    [10, "[   10.000000] Waiting up to 110 more seconds for network."],
-    [2, "[   12.000000] e1000: eth0 NIC Link is Up 1000 Mbps Full Duplex"],
-    [0.02, "[   12.020000] IP-Config: Complete:"],
+    [10, "[    0.100000] Waiting up to 110 more seconds for network."],
+    [2, "[    0.200000] e1000: eth0 NIC Link is Up 1000 Mbps Full Duplex"],
+    [0.02, "[    0.300000] IP-Config: Complete:"],
   ], 12],
   [
     "link",

@@ -4,7 +4,7 @@ import { ActiveRule } from "../../lib/classify/active_rule.ts";
 import { Line } from "../../lib/classify/line.ts";
 import { Candidates } from "../../lib/classify/candidates.ts";
 import { LiteralIndex } from "../../lib/classify/literal_index.ts";
-import { loadTimeLimit } from "../../lib/classify/each_in_time.ts";
+import { timeLimit } from "../../lib/base/regex/time_limit.ts";
 import { createRecord } from "../../lib/record/record.ts";
 import { literalsOf } from "../../lib/classify/rules/literals.ts";
 import { loadRules } from "../../lib/classify/rules/load_rules.ts";
@@ -84,5 +84,5 @@ Deno.test("no built-in rule runs away on a long row of one thing", async () => {
   const heads = ["", "ci-info: ", "timeout", "no error", "Oops: 0 [#1]\n", "panic: a\n"];
   const log = heads.flatMap((head) => rows.map((row) => `${head}${row.repeat(2000)} info: warning: ERROR`)).join("\n");
   // The limit only turns a hang into a failure.
-  assert.ok((await loadTimeLimit())(() => void classified(log), 60_000));
+  assert.ok(timeLimit(await import("node:vm"))(() => void classified(log), 60_000));
 });

@@ -84,6 +84,89 @@ Deno.test("a boot that dies early is not a faster boot", async () => {
   assert.equal((await sh(`l2h-diff --fail-over 9s ${args}`, { cwd })).code, 1);
 });
 
+const [BANNER] = bootSteps({});
+const FRAGMENTS: Record<string, Step[]> = {
+  "a reset at the bootloader's prompt": [BANNER, [1, "=> reset"], [0, "resetting ..."]],
+  "the tail of a shutdown": [
+    [0, "root@pump:~# reboot"],
+    [0.2, "[  OK  ] Stopped target Multi-User System."],
+    [0.1, "[FAILED] Failed unmounting /data."],
+    [0.5, "[  900.100000] reboot: Restarting system"],
+  ],
+  "the tail of a boot": [[0, "[  OK  ] Started Drain."], [0.3, "pump login: "]],
+};
+
+for (const [what, fragment] of Object.entries(FRAGMENTS)) {
+  Deno.test(`${what} is no run`, async () => {
+    const [before, after] = [1, 11].map((seconds) => logOf([...fragment, ...primingFor(seconds)]));
+    const { runs, stages, outcomeChanged } = await diff(`${before} ${after}`);
+    assert.deepEqual([runs, stages.at(-1)!.delta, outcomeChanged], [{ before: 1, after: 1 }, 10, false]);
+    assert.equal((await sh(`l2h-diff --fail-over 1s ${before} ${after}`, { cwd })).code, 1);
+    const same = await sh(`l2h-diff --fail-over 1s --fail-on warn ${logOf(primingFor(1))} ${before}`, { cwd });
+    assert.equal(same.code, 0, same.stderr);
+  });
+}
+
+Deno.test("a boot that got less far than its fellows is left out of the times, and of what is said of them", async () => {
+  const untimed = "<(echo 'U-Boot 2024.01 (Jan 09 2024 - 10:00:00 +0000)'; cat $0)";
+  const { runs, notes } = await diff(`${logOf(primingFor(1))} ${untimed.replace("$0", logOf(primingFor(1)))}`);
+  assert.deepEqual(runs, { before: 1, after: 1 });
+  assert.match(notes.join(), /leave out 1 of the 2 boots/);
+  assert.doesNotMatch(notes.join(), /no times/);
+});
+
+Deno.test("a changed outcome comes first, in every form", async () => {
+  const died = (why: string) => logOf([...primingFor(1).slice(0, 3), [0.1, `Kernel panic - not syncing: ${why}`]]);
+  const [good, noRoot, noInit] = [
+    logOf(primingFor(1)),
+    died("VFS: Unable to mount root fs"),
+    died("No working init found."),
+  ];
+  const text = async (args: string) => (await sh(`l2h-diff ${args}`, { cwd })).stdout;
+  assert.match(
+    await text(`${good} ${noRoot}`),
+    /^The outcome changed: before, it booted; after, it crashed.*\n +after +4 .*VFS/,
+  );
+  assert.match(await text(`${good} --vs ${good} ${noRoot}`), /^The outcome changed: .*after, 1 of 2 boots crashed/);
+  assert.match(await text(`${noRoot} ${noInit}`), /^The outcome changed: .*another\s+cause/s);
+  assert.match(await text(`${noRoot} ${good}`), /^The outcome changed: before, it crashed.*after, it booted/);
+  assert.match(await text(`${noRoot} ${noRoot}`), /^Before/);
+  assert.match(await text(`--html ${good} ${noRoot}`), /<\/h1>\s*<section><h2>The outcome changed/);
+  assert.deepEqual((await diff(`${good} ${noRoot}`)).outcome, { before: "booted", after: "crashed" });
+});
+
+Deno.test("--fail-on fails for a new problem of that level or worse, and for a new stall", async () => {
+  const printing = (...lines: string[]) =>
+    logOf(bootSteps({ kernel: lines.map((text) => [0, `[    0.500000] ${text}`]) }));
+  const warning = (where: string) => [
+    "------------[ cut here ]------------",
+    `WARNING: CPU: 0 PID: 1 at drivers/${where}.c:88 ${where}_probe+0x1c/0x90`,
+    "---[ end trace 0000000000000000 ]---",
+  ];
+  const [clean, error] = [printing(), printing("mmc0: error -110 on tag 3")];
+  const cases = [
+    [`error ${clean} ${error}`, 1],
+    [`error ${clean} --vs ${clean} ${clean} ${error}`, 1],
+    [`fatal ${clean} ${error}`, 0],
+    [`warn ${error} ${clean}`, 0],
+    [`warn ${error} ${printing("mmc0: error -110 on tag 17", "mmc0: error -110 on tag 18")}`, 0],
+    [`warn ${printing(...warning("pump"))} ${printing(...warning("valve"))}`, 1],
+    [`error ${clean} ${printing(...warning("valve"))}`, 0],
+    [`error ${clean} ${printing("BUG: kernel NULL pointer dereference, address: 0000000000000008")}`, 1],
+    [`fatal ${clean} ${logOf(bootSteps({}).slice(0, 3))}`, 1],
+    [`loud ${clean} ${error}`, 2],
+  ] as const;
+  for (const [args, code] of cases) assert.equal((await sh(`l2h-diff --fail-on ${args}`, { cwd })).code, code, args);
+});
+
+Deno.test("another hash in a version is no change", async () => {
+  const [before, after] = ["g1a2b3c4d", "gfe09dc87-dirty"].map((hash) =>
+    logOf(bootSteps({ init: [[0, `pumpd 2.1-14-${hash} ready`], [0, `error: pumpd 2.1-14-${hash} has no valve`]] }))
+  );
+  const { added, removed } = await diff(`${before} ${after}`);
+  assert.deepEqual([added, removed], [[], []]);
+});
+
 Deno.test("addresses, pids, counters and order are no change; new lines and problems are", async () => {
   const before = logOf(bootSteps({
     init: [

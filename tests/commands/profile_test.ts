@@ -5,12 +5,21 @@ import { CORPUS, testNeeding } from "../support/needs.ts";
 import { Terminal } from "../support/pty.ts";
 import { captureOf, capturesFolder } from "../support/recordings.ts";
 import { sh, tempDir } from "../support/shell.ts";
-import { assertNear, bootSteps, stampedLog } from "../support/stamped_log.ts";
+import { assertNear, bootSteps, stampedLog, type Step } from "../support/stamped_log.ts";
 
 const BASE = captureOf("base-1");
 const BOOT = stampedLog(bootSteps({}));
+const PANIC = [
+  ...bootSteps({ loader: [[0, "Hit any key to stop autoboot:  0"]] }).slice(0, 4),
+  [0.1, "[    0.100000] Kernel panic - not syncing: VFS: Unable to mount root fs on unknown-block(0,0)"],
+  [60, "[   60.100000] random: crng init done"],
+  [0.1, "[   60.200000] usb 1-1: new high-speed USB device"],
+] as const;
 
-async function profile(input: string, flags: string = ""): Promise<(Boot & { note?: string })[]> {
+async function profile(
+  input: string,
+  flags: string = "",
+): Promise<(Boot & { note?: string; outcome: string | null; cause: { n: number } | null })[]> {
   const { code, stdout, stderr } = await sh(`l2h-profile --json ${flags}`, { input });
   assert.equal(code, 0, stderr);
   const { report, version, boots } = JSON.parse(stdout);
@@ -45,12 +54,54 @@ Deno.test("each recording gives the times that were noted when it was made", asy
 Deno.test("the report shows the total, bars, the countdown and the failed modem", async () => {
   const { stdout, code } = await sh("l2h-profile", { input: BASE });
   assert.equal(code, 0);
-  assert.match(stdout, /^Boot: 33\.71 s and 393 lines to the login prompt\n/);
+  assert.match(stdout, /^Boot 1 booted: 33\.71 s and 393 lines to the login prompt\n/);
   assert.match(stdout, /kernel +3\.3\d s +10% +█/);
   assert.match(stdout, /2\.01 s .*this line stayed open\n +14 +Hit any key to stop autoboot/);
   assert.match(stdout, /error +\d+ +\[FAILED\] Failed to start modem\.service/);
   assert.match(stdout, /2\.01 s +The bootloader counts down/);
   assert.doesNotMatch(stdout, /\x1b/);
+});
+
+Deno.test("a loop of panics is told once, begins with its outcome and its cause, and gets no advice", async () => {
+  const input = stampedLog([...PANIC, ...PANIC, ...PANIC, ...bootSteps({})]);
+  const { stdout } = await sh("l2h-profile", { input });
+  assert.match(stdout, /^Boots 1-3 crashed in the kernel, in a loop of 3: .*\n +5 +.*Kernel panic/);
+  assert.deepEqual(stdout.match(/^Boots? [\d-]+ \w+/gm), ["Boots 1-3 crashed", "Boot 4 booted"]);
+  assert.doesNotMatch(stdout, /Advice|entropy/);
+  assert.equal((await sh("l2h-profile --all", { input })).stdout.match(/^Boot \d/gm)?.length, 4);
+  assert.deepEqual((await profile(input)).map(({ outcome, cause, advice }) => [outcome, cause?.n, advice]), [
+    ["crashed", 5, []],
+    ["crashed", 12, []],
+    ["crashed", 19, []],
+    ["booted", undefined, []],
+  ]);
+});
+
+Deno.test("good boots are folded only if they took about as long", async () => {
+  const input = stampedLog([0, 0.1, 9, 0.2].flatMap((wait) => bootSteps({ init: [[wait, "fsck done"]] })));
+  const { stdout } = await sh("l2h-profile --budget total=4.15s", { input });
+  assert.deepEqual(stdout.match(/^Boots? .* booted/gm), ["Boots 1-2, 4 booted", "Boot 3 booted"]);
+  assert.match(stdout, /took from 4\.00 s to 4\.20 s/);
+  assert.match(stdout, /MISSED +total took 4\.20 s/);
+});
+
+Deno.test("a stall gets no advice, but a log that is only cut short does", async () => {
+  const start = PANIC.slice(0, 4);
+  const advised = async (steps: readonly Step[], flags = "") =>
+    (await profile(stampedLog(steps), flags))[0].advice.map(({ id }) => id);
+  assert.deepEqual(await advised([...start, [1, "[    1.000000] Waiting for root device /dev/sda2..."]]), []);
+  assert.deepEqual(await advised([...start, ...start]), []);
+  assert.deepEqual(await advised([...start, ...start], "--to 'Linux version'"), ["countdown"]);
+  assert.deepEqual(await advised(start), ["countdown"]);
+});
+
+Deno.test("budgets hold for boots past the 2,000 that are shown", async () => {
+  const many = Array.from({ length: 2001 }, () => bootSteps({})).flat();
+  const input = stampedLog([...many, ...bootSteps({ kernel: [[9, "[    0.100000] hum"]] })]);
+  assert.equal((await sh("l2h-profile --budget total=20s", { input })).code, 0);
+  const { code, stderr } = await sh("l2h-profile --budget kernel=5s", { input });
+  assert.equal(code, 1);
+  assert.match(stderr, /The boot at line 10006: kernel took 11\.00 s/);
 });
 
 Deno.test("on a terminal the report is coloured, and no line wraps", async () => {
@@ -149,6 +200,7 @@ Deno.test("a budget fails when over, never reached, never finished or untimed", 
     ["", "total=30s", 1, /no lines/],
     [BOOT, "kernal=4s", 2, /Did you mean kernel/],
     [BOOT, "total=soon", 2, /needs a duration/],
+    [stampedLog([bootSteps({})[0], [1, "=> reset"], [0, "resetting ..."], ...bootSteps({})]), "total=9s", 0, /^$/],
     [BOOT, "kernel=4s,total=40s", 0, /^$/],
     [BOOT, "kernel=4s,total=3s,", 1, /^l2h-profile: total took 4\.00 s.*\n$/],
     [BOOT, "'kernel=1s;total=40s'", 1, /^l2h-profile: kernel took.*\n$/],

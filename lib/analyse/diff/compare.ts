@@ -1,11 +1,13 @@
+import { isAtLeast, type Level } from "../../record/record.ts";
 import type { Change, Comparison, LineChange, Sides } from "./comparison.ts";
 import { extraLines, takeCensus } from "./line_changes.ts";
-import type { Log, Run } from "./compared_log.ts";
+import type { Log } from "./compared_log.ts";
 import { judgeMeasures, sureness } from "./noise.ts";
+import { compareOutcomes } from "./outcomes.ts";
 import { notesFor } from "./caveats.ts";
 import { mapSides } from "./sides.ts";
-import { isFinished, stageMeasures } from "./stage_measures.ts";
-import { median } from "./statistics.ts";
+import { stageMeasures } from "./stage_measures.ts";
+import { isFinished, timedRuns } from "./timed_runs.ts";
 import { unitMeasures } from "./unit_measures.ts";
 import { waitMeasures } from "./wait_measures.ts";
 
@@ -15,15 +17,6 @@ const LEAST_NOISE_SECONDS = 0.05;
 const NOTABLE_SHARE = 0.05;
 /** The surest units are searched for the waits that lie in them. */
 const MAX_HOSTS = 100;
-
-/** A side's runs, the most typical first: it finished, and its total is nearest to the median. */
-export function typicalFirst(logs: readonly Log[]): Run[] {
-  const runs = logs.flatMap((log) => log.runs);
-  const totalOf = ({ boot }: Run): number => boot.total ?? 0;
-  const usual = median((runs.some(isFinished) ? runs.filter(isFinished) : runs).map(totalOf));
-  const distance = (run: Run): number => Math.abs(totalOf(run) - usual);
-  return runs.sort((a, b) => Number(isFinished(b)) - Number(isFinished(a)) || distance(a) - distance(b));
-}
 
 function isWhole({ kind }: Change): boolean {
   return kind === "total" || kind === "stage";
@@ -49,7 +42,7 @@ function ranked(changes: readonly Change[]): Change[] {
 
 /** Compares the runs before a change with those after it. Each side needs one input or more. */
 export function compareLogs(logs: Sides<readonly Log[]>): Comparison {
-  const runs = mapSides(logs, typicalFirst);
+  const runs = mapSides(logs, timedRuns);
   const knowsNoise = runs.before.length + runs.after.length > 2;
   const units = unitMeasures(runs);
   const resolution = [...runs.before, ...runs.after].some(({ boot }) => boot.wholeSeconds) ? 1 : 0;
@@ -67,7 +60,10 @@ export function compareLogs(logs: Sides<readonly Log[]>): Comparison {
     const isUsual = ({ inputs }: LineChange): boolean => inputs > length / 2;
     return { usual: lines.filter(isUsual), occasional: lines.filter((line) => !isUsual(line) && line.level) };
   });
+  const cameUp = mapSides(runs, (side) => side.some(({ boot }) => boot.check?.outcome === "booted"));
+  const finished = mapSides(runs, (side) => side.some(isFinished));
   return {
+    ...compareOutcomes(logs),
     slower: ranked(listed.filter(({ delta }) => delta > 0)),
     faster: ranked(listed.filter(({ delta }) => delta < 0)),
     added: extra.after.usual,
@@ -81,12 +77,17 @@ export function compareLogs(logs: Sides<readonly Log[]>): Comparison {
     files: mapSides(logs, (side) => side.map(({ file }) => file)),
     runs: mapSides(runs, ({ length }) => length),
     knowsNoise,
-    stoppedBooting: runs.before.some(isFinished) && !runs.after.some(isFinished),
-    notes: notesFor(logs, knowsNoise),
+    stoppedBooting: !finished.after && (finished.before || cameUp.before && !cameUp.after),
+    notes: notesFor(logs, runs, knowsNoise),
   };
 }
 
 /** What is clearly slower by more than `seconds`. With one run each, that is what moved far more than its peers. */
 export function slowerThan({ slower }: Comparison, seconds: number): Change[] {
   return slower.filter((change) => change.delta > seconds && sureness(change) > 1);
+}
+
+/** The problems of `level` or worse that some run after has, and no run before. */
+export function newProblems({ added, occasional }: Comparison, level: Level): LineChange[] {
+  return [...added, ...occasional.after].filter((line) => line.times.before === 0 && isAtLeast(line.level, level));
 }

@@ -1,9 +1,9 @@
 /** One input of a comparison, held in memory. */
 import { UserError } from "../../base/errors/user_error.ts";
+import { type Mark, signatureOfMark } from "../check/mark.ts";
 import { fingerprint } from "../lines/fingerprint.ts";
 import { statementOf } from "../lines/message.ts";
 import type { Moment } from "../lines/moment.ts";
-import { isProblem } from "../profile/problem_tracker.ts";
 import type { Boot } from "../profile/boot_profile.ts";
 import { ALL_UNITS, profileBatches, type ProfileOptions } from "../profile/profiler.ts";
 import { timingRules } from "../profile/timing_rules.ts";
@@ -16,8 +16,8 @@ export interface Line {
   readonly index: number;
   readonly t: number | undefined;
   readonly message: string;
-  /** The same number for lines that mean the same. */
-  readonly key: number;
+  /** The same number for lines that mean the same. A problem's is its signature. */
+  key: number;
   /** It only shows that something is still going on. */
   readonly isProgress: boolean;
   readonly stage: string | undefined;
@@ -61,19 +61,22 @@ export function positionOf(lines: readonly Line[], index: number): number {
 export async function readLog(file: string, batches: Batches, options: ProfileOptions): Promise<Log> {
   const { rules = timingRules() } = options;
   const bySource = new Map<string | undefined, Line[]>();
-  const onLine = ({ record, index, t }: Moment): void => {
+  const problems: [Line, Mark][] = [];
+  const onLine = ({ record, index, t }: Moment, finding: Mark | undefined): void => {
     const message = statementOf(record);
     if (message === "") return;
-    const level = isProblem(record) ? record.level : undefined;
-    // "0 errors" and "3 errors" differ only in a number.
-    const key = fingerprint(message, Number(level !== undefined));
     const lines = bySource.get(record.src) ?? bySource.set(record.src, []).get(record.src)!;
-    const isProgress = rules.progress.some((regex) => regex.test(message));
-    lines.push({ n: record.n, index, t, message, key, isProgress, stage: record.stage, level });
+    const isProgress = finding === undefined && rules.progress.some((regex) => regex.test(message));
+    const key = fingerprint(message);
+    const line = { n: record.n, index, t, message, key, isProgress, stage: record.stage, level: finding?.level };
+    lines.push(line);
+    if (finding !== undefined) problems.push([line, finding]);
   };
   const limits = { gaps: 0, problems: 0, units: ALL_UNITS };
   const { boots, omittedBoots } = await profileBatches(batches, { ...options, limits, onLine });
   if (boots.length === 0) throw new UserError(options.from ? `no line of ${file} matches --from` : `${file} is empty`);
+  // Only now has each one's trace been read.
+  for (const [line, finding] of problems) line.key = parseInt(signatureOfMark(finding), 16);
 
   const all = boots.map((boot): Run => {
     const lines = bySource.get(boot.src) ?? [];

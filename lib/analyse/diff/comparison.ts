@@ -1,5 +1,6 @@
 /** What a comparison finds, as plain JSON. docs/profile.md describes each key. */
 import type { Level } from "../../record/record.ts";
+import type { BootCheck, Outcome } from "../check/log_check.ts";
 
 /** The same thing for both sides. */
 export interface Sides<Value> {
@@ -53,8 +54,25 @@ export interface LoneUnit {
   readonly seconds: number;
 }
 
+/** The boot that tells how a side went. */
+export interface WorstBoot {
+  readonly file: string;
+  readonly check: BootCheck;
+  /** How many of the side's `boots` ended as it did. */
+  readonly alike: number;
+  readonly boots: number;
+}
+
 export interface Comparison {
+  /** The worst of each side's boots; null if it has none. */
+  readonly outcome: Sides<Outcome | null>;
+  /** A boot after ended badly in a way that none before did. */
+  readonly newBadEnd: boolean;
+  /** There is a new bad end, or the outcomes differ. */
+  readonly outcomeChanged: boolean;
+  readonly worst: Sides<WorstBoot | undefined>;
   readonly files: Sides<readonly string[]>;
+  /** How many boots were timed. */
   readonly runs: Sides<number>;
   /** There are runs enough to tell a change from noise. */
   readonly knowsNoise: boolean;

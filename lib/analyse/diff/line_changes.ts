@@ -1,12 +1,13 @@
 /** The lines that came or went. Order plays no part here, so services that change places are no change. */
 import { LEVELS } from "../../record/record.ts";
 import type { LineChange, Sides } from "./comparison.ts";
-import type { Line, Log } from "./compared_log.ts";
+import type { Line, Log, Run } from "./compared_log.ts";
 import type { Side } from "./sides.ts";
+import { tellingRuns } from "./timed_runs.ts";
 
 /** For each key, how often the boot of one input that has the most of it prints it. */
 export interface Census {
-  readonly log: Log;
+  readonly runs: readonly Run[];
   readonly counts: ReadonlyMap<number, number>;
 }
 
@@ -18,9 +19,10 @@ export function countKeys(lines: readonly Line[]): Map<number, number> {
 }
 
 export function takeCensus(log: Log): Census {
-  const [counts, ...rest] = [...log.runs, ...log.others].map(({ lines }) => countKeys(lines));
+  const runs = tellingRuns(log);
+  const [counts, ...rest] = runs.map(({ lines }) => countKeys(lines));
   for (const other of rest) other.forEach((count, key) => count > (counts.get(key) ?? 0) && counts.set(key, count));
-  return { log, counts };
+  return { runs, counts };
 }
 
 /** The keys that some input of `own` prints more often than any of `others`, with the most that those print. */
@@ -37,9 +39,9 @@ function surplusKeys(own: readonly Census[], others: readonly Census[]): Map<num
 }
 
 /** For each of `keys`, the line to quote from an input: if possible, one whose very words `known` lacks. */
-function quotes({ log }: Census, keys: ReadonlyMap<number, number>, known: ReadonlySet<string>): Map<number, Line> {
+function quotes({ runs }: Census, keys: ReadonlyMap<number, number>, known: ReadonlySet<string>): Map<number, Line> {
   const chosen = new Map<number, Line>();
-  for (const { lines } of [...log.runs, ...log.others]) {
+  for (const { lines } of runs) {
     for (const line of lines) {
       if (!keys.has(line.key)) continue;
       const before = chosen.get(line.key);
@@ -54,7 +56,7 @@ export function extraLines(censuses: Sides<readonly Census[]>, side: Side): Line
   const [own, others] = [censuses[side], censuses[side === "after" ? "before" : "after"]];
   const surplus = surplusKeys(own, others);
   const known = new Set(
-    others[0].log.runs[0].lines.filter(({ key }) => surplus.has(key)).map(({ message }) => message),
+    others[0].runs[0].lines.filter(({ key }) => surplus.has(key)).map(({ message }) => message),
   );
   const inputs = own.map((census) => ({ ...census, quotes: quotes(census, surplus, known) }));
   const changes: LineChange[] = [];
@@ -65,7 +67,7 @@ export function extraLines(censuses: Sides<readonly Census[]>, side: Side): Line
     const count = Math.min(...having.map(({ counts }) => counts.get(key)!));
     const { message, n, level } = having[0].quotes.get(key)!;
     const times = side === "after" ? { before: theirs, after: count } : { before: count, after: theirs };
-    changes.push({ text: message, n, file: having[0].log.file, level, times, inputs: having.length });
+    changes.push({ text: message, n, file: having[0].runs[0].file, level, times, inputs: having.length });
   }
   const gravity = ({ level }: LineChange): number => level === undefined ? LEVELS.length : LEVELS.indexOf(level);
   const isRecount = ({ times }: LineChange): number => Number(times.before > 0 && times.after > 0);

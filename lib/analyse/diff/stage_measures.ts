@@ -3,11 +3,7 @@ import { stageSeconds } from "../profile/stage_seconds.ts";
 import type { Measure, Sides } from "./comparison.ts";
 import type { Run } from "./compared_log.ts";
 import { mapSides } from "./sides.ts";
-
-/** Whether a boot reached the prompt, or the line that `--to` names. */
-export function isFinished({ boot }: Run): boolean {
-  return boot.endedBy !== "last line";
-}
+import { isFinished } from "./timed_runs.ts";
 
 /** The total and each stage. A boot that died early must not pass for a fast one, so what it left unfinished is left out. */
 export function stageMeasures(runs: Sides<readonly Run[]>): Measure[] {

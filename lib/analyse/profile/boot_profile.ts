@@ -1,5 +1,6 @@
 /** What the analysis finds, as plain JSON. All of lib/analyse/ works in a browser. docs/profile.md describes each key. */
 import type { Level } from "../../record/record.ts";
+import type { BootCheck } from "../check/log_check.ts";
 import type { Place, Quote } from "../lines/moment.ts";
 
 /** One stretch of a boot in one stage, placed at its first line. A stage may have several. */
@@ -55,6 +56,8 @@ export interface Problem extends Quote {
   readonly level: Level;
   /** How often it came, numbers and addresses aside. */
   readonly count: number;
+  /** As `l2h-check` gives it. */
+  readonly signature: string;
   /** It came after the boot's end. */
   readonly late?: true;
 }
@@ -79,6 +82,8 @@ export interface Boot {
   readonly boot?: number;
   readonly run?: string;
   readonly src?: string;
+  /** How it went; absent if the log is no boot. */
+  readonly check?: BootCheck;
   /** Seconds from `first` to `end`; null with no times. */
   readonly total: number | null;
   /** `end` has no time, so the boot took `total` or more. */
@@ -109,7 +114,7 @@ export interface Boot {
   readonly problems: readonly Problem[];
   /** How many problems there were, repeats and those past the limit included. */
   readonly problemCount: number;
-  /** Most seconds first. */
+  /** Most seconds first. A boot that died has none. */
   readonly advice: readonly Advice[];
   readonly markers: readonly Quote[];
 }

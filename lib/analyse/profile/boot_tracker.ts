@@ -1,3 +1,4 @@
+import type { Mark } from "../check/mark.ts";
 import { AdviceTracker } from "./advice_tracker.ts";
 import { GapTracker } from "./gap_tracker.ts";
 import { isBlank } from "../lines/message.ts";
@@ -60,8 +61,9 @@ export class BootTracker {
     return this.#first !== undefined;
   }
 
-  add(line: Moment): void {
-    if (this.#isOver) return this.#addLate(line);
+  /** `finding` is there if the check takes the line for a problem. */
+  add(line: Moment, finding: Mark | undefined): void {
+    if (this.#isOver) return this.#addLate(line, finding);
     const { record, t } = line;
     const { from, to } = this.#settings;
     const isFirst = this.#first === undefined;
@@ -89,7 +91,7 @@ export class BootTracker {
     if (t !== undefined || record.block === undefined) this.#untimedLead += t === undefined ? 1 : -1;
     this.#endT = t ?? this.#endT;
     this.#units.add(line, origin);
-    this.#problems.add(line, false);
+    if (finding) this.#problems.add(finding, false);
     if (this.#isOver) this.#laterStages.add(line, false);
   }
 
@@ -135,11 +137,11 @@ export class BootTracker {
     };
   }
 
-  #addLate(line: Moment): void {
+  #addLate(line: Moment, finding: Mark | undefined): void {
     this.#last = line;
     this.#laterStages.add(line, false);
     this.#units.addLate(line, this.origin ?? 0);
-    if (this.#settings.to === undefined) this.#problems.add(line, true);
+    if (finding && this.#settings.to === undefined) this.#problems.add(finding, true);
   }
 
   #timing(stages: readonly StageSpan[]): Timing {

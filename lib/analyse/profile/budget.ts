@@ -67,6 +67,12 @@ export function checkBudget(boot: Boot, budget: Budget): Verdict {
   return { ...budget, seconds, result };
 }
 
+/** The boots that budgets are for. One that was told to reset, or began before the log did, never had a chance. */
+export function budgetedBoots(boots: readonly Boot[]): readonly Boot[] {
+  const whole = boots.filter(({ check }) => check?.outcome !== "restarted");
+  return whole.length > 0 ? whole : boots;
+}
+
 /** Refuses a name that no boot has and that looks like a slip of the pen, which must not pass for a failed boot. */
 export function checkBudgetName({ name }: Budget, boots: readonly Boot[]): void {
   if (BUILT_IN_NAMES.includes(name) || boots.some((boot) => read(boot, name) !== undefined)) return;

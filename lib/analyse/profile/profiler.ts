@@ -1,6 +1,9 @@
 import { parseTime } from "../../base/time/wall_time.ts";
 import { type Batch, type Batches, isShown, type LogRecord } from "../../record/record.ts";
 import { settlePartials } from "../../record/settle_partials.ts";
+import { Checker, type CheckOptions } from "../check/checker.ts";
+import { type BootCheck, isBad } from "../check/log_check.ts";
+import type { Mark } from "../check/mark.ts";
 import { type BootSettings, BootTracker } from "./boot_tracker.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { Boot, Limits, Profile } from "./boot_profile.ts";
@@ -19,8 +22,12 @@ export interface ProfileOptions {
   /** The console's rate, which counts before the capture's and the log's own word. */
   readonly baud?: number;
   readonly limits?: Partial<Limits>;
-  /** Hears of each line, with the place and time that the profile gives it. */
-  readonly onLine?: (line: Moment) => void;
+  /** For the check, which gives each boot its outcome and its problems. */
+  readonly check?: CheckOptions;
+  /** Hears of each line, with the place and time that the profile gives it, and the check's finding if it is one. */
+  readonly onLine?: (line: Moment, finding: Mark | undefined) => void;
+  /** Hears of each boot past the limit, which the profile leaves out. */
+  readonly onOmitted?: (boot: Boot) => void;
 }
 
 export const MAX_BOOTS = 2000;
@@ -34,8 +41,9 @@ const MAX_LEAD_IN_SECONDS = 60;
 interface Lane {
   run: string | undefined;
   readonly src: string | undefined;
-  /** Undefined for a boot past the limit. */
-  tracker: BootTracker | undefined;
+  tracker: BootTracker;
+  /** How many boots had begun with this one. */
+  ordinal: number;
   boot: number | undefined;
   /** Added to `t`, so that time runs on through joined runs. */
   offset: number;
@@ -43,14 +51,34 @@ interface Lane {
   lastTimed: Moment | undefined;
 }
 
+function keyOf({ run, src, boot }: Pick<Boot, "run" | "src" | "boot">): string {
+  // The check numbers a crash that stands in no boot.
+  return `${run}\n${src}\n${boot ?? 1}`;
+}
+
+/** A log that just ends may only have been cut short, and one that reached the line of `to` needs no more. */
+function hasDied({ endedBy }: Boot, { outcome, sure, cause, stall }: BootCheck): boolean {
+  if (outcome !== "stalled") return isBad(outcome);
+  return endedBy !== "match" && (sure || cause !== null || stall?.waitingFor !== undefined);
+}
+
+function withCheck(boot: Boot, check: BootCheck | undefined): Boot {
+  return { ...boot, check, advice: check !== undefined && hasDied(boot, check) ? [] : boot.advice };
+}
+
 /**
- * Finds where the time went, in one pass and flat memory. Push classified batches without partials, then call
+ * Finds how each boot went and where its time went, in one pass and flat memory. Push classified batches, then call
  * `finish`. Each source of each run has its own boots. Runs that are no boots, such as calls of a logger, are joined.
  */
 export class Profiler {
+  /** It has had the same lines. */
+  readonly checker: Checker;
   readonly #settings: BootSettings;
   readonly #baud: number | undefined;
   readonly #onLine: ProfileOptions["onLine"];
+  readonly #onOmitted: ProfileOptions["onOmitted"];
+  /** The findings among the lines of one batch. */
+  readonly #findings = new Map<LogRecord, Mark>();
   readonly #boots: Boot[] = [];
   readonly #lanes = new Map<string, Lane>();
   readonly #latestOfSource = new Map<string | undefined, Lane>();
@@ -64,12 +92,21 @@ export class Profiler {
     this.#settings = { rules, from, to, advice, limits: { ...DEFAULT_LIMITS, ...options.limits } };
     this.#baud = options.baud;
     this.#onLine = options.onLine;
+    this.#onOmitted = options.onOmitted;
+    const onFinding = (mark: Mark, isRemark: boolean): void => {
+      const { record } = mark.line;
+      // What a harness reports is no problem of a boot.
+      if (!isRemark || record.boot === undefined) this.#findings.set(record, mark);
+    };
+    this.checker = new Checker({ ...options.check, onFinding });
   }
 
   push(batch: Batch): void {
+    this.#findings.clear();
+    this.checker.push(batch);
     for (const record of batch) {
       if (record.kind === undefined) this.#addLine(record, this.#index++);
-      else if (isShown(record)) this.#addOther(record, this.#index++);
+      else if (isShown(record) && record.kind !== "partial") this.#addOther(record, this.#index++);
     }
   }
 
@@ -81,12 +118,16 @@ export class Profiler {
 
   /** The profile of the lines so far. More may be pushed afterwards. */
   snapshot(): Profile {
-    const all = [...this.#boots, ...[...this.#lanes.values()].flatMap((lane) => this.#bootOf(lane) ?? [])];
+    const open = [...this.#lanes.values()].filter(({ ordinal }) => ordinal <= MAX_BOOTS);
+    const all = [...this.#boots, ...open.flatMap((lane) => this.#bootOf(lane) ?? [])];
+    const checks = new Map(this.checker.boots().map((check) => [keyOf(check), check]));
     // Beside a real boot, what is no boot is a logger's remark or the like.
     const booted = new Set(all.filter((boot) => boot.stages.length > 0).map((boot) => boot.src));
     const boots = all.filter((boot) => boot.boot !== undefined || !booted.has(boot.src));
     return {
-      boots: boots.sort((a, b) => a.first.index - b.first.index),
+      boots: boots.sort((a, b) => a.first.index - b.first.index).map((boot) =>
+        withCheck(boot, checks.get(keyOf(boot)))
+      ),
       omittedBoots: Math.max(0, this.#begun - MAX_BOOTS),
     };
   }
@@ -100,28 +141,29 @@ export class Profiler {
     const boot = record.boot ?? (record.stage === undefined ? lane.boot : lane.boot ?? 1);
     if (boot !== lane.boot) return this.#beginBoot(lane, line);
     if (line.t !== undefined) lane.lastTimed = line;
-    lane.tracker?.add(line);
-    this.#onLine?.(line);
+    const finding = this.#findings.size === 0 ? undefined : this.#findings.get(record);
+    lane.tracker.add(line, finding);
+    this.#onLine?.(line, finding);
   }
 
   #beginBoot(lane: Lane, { record, index, t }: Moment): void {
-    const leadIn = (t ?? 0) - (lane.tracker?.origin ?? Infinity);
-    const isChosenStart = this.#settings.from !== undefined && lane.tracker?.hasBegun && !lane.isJoined;
+    const leadIn = (t ?? 0) - (lane.tracker.origin ?? Infinity);
+    const isChosenStart = this.#settings.from !== undefined && lane.tracker.hasBegun && !lane.isJoined;
     // What stands before a second boot is the end of the first, though it may have no banner.
     if (lane.boot !== undefined || (record.boot ?? 1) > 1) {
       this.#close(lane);
-      lane.tracker = this.#newTracker();
-    } else if (lane.tracker && !isChosenStart && (lane.isJoined || leadIn > MAX_LEAD_IN_SECONDS)) {
+      Object.assign(lane, this.#newTracker());
+    } else if (!isChosenStart && (lane.isJoined || leadIn > MAX_LEAD_IN_SECONDS)) {
       lane.tracker = new BootTracker(this.#settings);
       lane.offset = 0;
     }
     lane.boot = record.boot ?? 1;
-    if (lane.tracker) lane.tracker.boot = lane.boot;
+    lane.tracker.boot = lane.boot;
     this.#addLine(record, index);
   }
 
   #addOther(record: LogRecord, index: number): void {
-    if (record.kind === "marker") this.#lane?.tracker?.mark({ record, index, t: record.t });
+    if (record.kind === "marker") this.#lane?.tracker.mark({ record, index, t: record.t });
     const baud = record.kind === "event" ? (record.data as { baud?: unknown } | null | undefined)?.baud : undefined;
     if (typeof baud === "number" && baud > 0) this.#portBauds.set(record.src, baud);
   }
@@ -130,9 +172,9 @@ export class Profiler {
     const { run, src } = record;
     const key = `${run}\n${src}`;
     const lane = this.#lanes.get(key) ?? this.#joinedLane(record) ??
-      { run, src, tracker: this.#newTracker(), boot: undefined, offset: 0, isJoined: false, lastTimed: undefined };
-    if (lane.tracker === undefined) return lane;
+      { run, src, ...this.#newTracker(), boot: undefined, offset: 0, isJoined: false, lastTimed: undefined };
     this.#lanes.set(key, lane);
+    if (this.#lanes.size > MAX_BOOTS) this.#closeOldest();
     this.#latestOfSource.set(src, lane);
     return lane;
   }
@@ -148,18 +190,27 @@ export class Profiler {
     return Object.assign(lane, { run: record.run, offset: before.t! + pause - (record.t ?? 0), isJoined: true });
   }
 
-  #newTracker(): BootTracker | undefined {
-    return ++this.#begun > MAX_BOOTS ? undefined : new BootTracker(this.#settings);
+  #newTracker(): Pick<Lane, "tracker" | "ordinal"> {
+    return { tracker: new BootTracker(this.#settings), ordinal: ++this.#begun };
   }
 
-  #bootOf(lane: Lane): Boot | undefined {
-    return lane.tracker?.finish(this.#baud ?? this.#portBauds.get(lane.src));
+  #bootOf({ tracker, src }: Lane): Boot | undefined {
+    return tracker.finish(this.#baud ?? this.#portBauds.get(src));
+  }
+
+  #closeOldest(): void {
+    const [[key, lane]] = this.#lanes;
+    this.#close(lane);
+    this.#lanes.delete(key);
+    if (this.#latestOfSource.get(lane.src) === lane) this.#latestOfSource.delete(lane.src);
   }
 
   #close(lane: Lane): void {
     const boot = this.#bootOf(lane);
+    if (boot === undefined) return;
+    if (lane.ordinal > MAX_BOOTS) return this.#onOmitted?.(boot);
     // A line's text is a slice that keeps its whole read alive, and a copy is not.
-    if (boot !== undefined) this.#boots.push(structuredClone(boot));
+    this.#boots.push(structuredClone(boot));
   }
 }
 

@@ -13,6 +13,7 @@ import {
   figure,
   frequencyOf,
   lineSections,
+  outcomeNews,
   signed,
   timeSections,
   titleOf,
@@ -39,7 +40,13 @@ class DiffPage {
     const notes = [...comparison.notes, calmVerdict(comparison)].filter((note) => note !== undefined);
     const unit = ({ name, seconds }: LoneUnit): string =>
       `<tr><td class="figure">${formatDuration(seconds)}<td>${escapeText(name)}`;
+    const news = outcomeNews(comparison);
     return [
+      this.#list(
+        escapeText(news?.sentence ?? ""),
+        news?.lines ?? [],
+        ([side, line]) => `<tr><td class="figure">${side}<td class="error">${this.#quote(line, side)}`,
+      ) || (news ? `<h2>${escapeText(news.sentence)}</h2>` : ""),
       ...SIDES.map((side) => `<p><b>${side}</b> ${escapeText(describeSide(comparison, side))}</p>`),
       ...notes.map((note) => `<p class="note">${escapeText(note)}</p>`),
       ...timeSections(comparison).map(([title, changes]) => this.#list(title, changes, (one) => this.#change(one))),
@@ -85,7 +92,9 @@ The middle column says how much longer it took to get to that line.</span>
   /** Text that leads to a line, if that line is in the run that is shown. */
   #link(html: string, line: LineRef | undefined, side: Side): string {
     const { file, lines } = this.shown[side];
-    if (line?.file !== file || !lines.some(({ n, message }) => n === line.n && message === line.text)) return html;
+    if (
+      line?.file !== file || !lines.some(({ n, message }) => n === line.n && line.text.includes(message.slice(-40)))
+    ) return html;
     this.#targets.add(`${side}-${line.n}`);
     return `<a href="#${side}-${line.n}">${html}</a>`;
   }

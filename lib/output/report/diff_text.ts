@@ -2,13 +2,14 @@
 import { formatDuration } from "../../base/time/duration.ts";
 import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "./report_layout.ts";
 import type { Style } from "../../record/terminal/style.ts";
-import type { Change, Comparison, LineRef, LoneUnit } from "../../analyse/diff/comparison.ts";
+import type { Change, Comparison, LoneUnit } from "../../analyse/diff/comparison.ts";
 import {
   calmVerdict,
   describeSide,
   figure,
   frequencyOf,
   lineSections,
+  outcomeNews,
   signed,
   timeSections,
   titleOf,
@@ -25,16 +26,12 @@ function deltaCell(page: ReportLayout, delta: number, standsOut: boolean): strin
   return page.paint(signed(delta).padStart(DELTA_COLUMNS), standsOut ? (delta > 0 ? SLOWER : FASTER) : {});
 }
 
-function quoted(page: ReportLayout, { n, text }: LineRef, style?: Style): string {
-  return `${page.paint(String(n).padStart(6), FAINT)}  ${page.paint(text, style)}`;
-}
-
 function writeChange(page: ReportLayout, change: Change, standsOut: boolean): void {
   const lines = change.kind === "wait" ? change.lines! : [];
   const figures = `${figure(change, "before")} → ${figure(change, "after")}${lines[0] ? `, in ${lines[0].file}` : ""}`;
   const title = page.paint(titleOf(change), standsOut && !change.within ? BOLD : {});
   page.row(`${deltaCell(page, change.delta, standsOut)}  ${title}  ${page.paint(figures, FAINT)}`);
-  for (const line of lines) page.row(INDENT + quoted(page, line));
+  for (const line of lines) page.row(INDENT + page.quote(line));
 }
 
 function writeStages(page: ReportLayout, comparison: Comparison): void {
@@ -56,9 +53,19 @@ function writeList<Item>(page: ReportLayout, title: string, items: readonly Item
   page.more(items.length - page.top);
 }
 
-/** What stands out comes first, then the stages, the noise, and the lines that came or went. */
+/** A changed outcome comes first, then the times that stand out, the stages, the noise, and the lines that came or went. */
 export function diffText(comparison: Comparison, options: ReportOptions): string {
   const page = new ReportLayout(options);
+  const news = outcomeNews(comparison);
+  if (news !== undefined) {
+    page.prose(news.sentence, "", (line) => page.paint(line, BOLD));
+    for (const [side, line] of news.lines) {
+      page.row(
+        `  ${side.padEnd(6)}${page.quote(line, side === "after" ? SLOWER : {})}  ${page.paint(line.file, FAINT)}`,
+      );
+    }
+    page.row("");
+  }
   page.prose(describeSide(comparison, "before"), `${page.paint("Before", BOLD)}  `);
   page.prose(describeSide(comparison, "after"), `${page.paint("After", BOLD)}   `);
   for (const note of [...comparison.notes, calmVerdict(comparison)]) {
@@ -85,7 +92,7 @@ export function diffText(comparison: Comparison, options: ReportOptions): string
     writeList(page, title, lines, (line) => {
       const frequency = frequencyOf(line, comparison.files[side].length);
       const text = frequency ? `(${frequency}) ${line.text}` : line.text;
-      page.row(`    ${side === "after" ? "+" : "-"}${quoted(page, { ...line, text }, styleOf("levels", line.level))}`);
+      page.row(`    ${side === "after" ? "+" : "-"}${page.quote({ ...line, text }, styleOf("levels", line.level))}`);
     });
   }
   if (sections.every(([, , lines]) => lines.length === 0)) page.row("\nNo lines came or went.");

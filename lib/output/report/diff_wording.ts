@@ -1,8 +1,9 @@
 /** The words that the terminal report and the page share. */
 import { formatDuration } from "../../base/time/duration.ts";
 import { counted } from "../../base/text/counted.ts";
-import type { Change, Comparison, LineChange } from "../../analyse/diff/comparison.ts";
+import type { Change, Comparison, LineChange, LineRef, WorstBoot } from "../../analyse/diff/comparison.ts";
 import type { Side } from "../../analyse/diff/sides.ts";
+import { describeOutcome } from "../check/check_wording.ts";
 
 /** `+4.02 s`. */
 export function signed(seconds: number): string {
@@ -19,6 +20,29 @@ export function figure(change: Change, side: Side): string {
 /** A side's inputs, and how many runs they hold. */
 export function describeSide({ files, runs }: Comparison, side: Side): string {
   return `${files[side].join(", ")} (${counted(runs[side], "run")})`;
+}
+
+function describeWorst(worst: WorstBoot | undefined): string {
+  if (worst === undefined) return "no boot was seen";
+  const { check, alike, boots } = worst;
+  const which = alike < boots ? `${alike} of ${boots} boots` : boots > 1 ? `all ${boots} boots` : "it";
+  return `${which} ${check.outcome === "booted" ? "booted" : describeOutcome(check)}`;
+}
+
+/** What to open with if the outcome changed, and the lines that each side's bad end goes back to. */
+export function outcomeNews(
+  { outcomeChanged, worst: { before, after } }: Comparison,
+): { readonly sentence: string; readonly lines: readonly [Side, LineRef][] } | undefined {
+  if (!outcomeChanged) return undefined;
+  const [was, is] = [describeWorst(before), describeWorst(after)];
+  const lineOf = (side: Side, worst: WorstBoot | undefined): [Side, LineRef][] => {
+    const line = worst?.check.cause ?? (worst?.check.stall && worst.check.last);
+    return line ? [[side, { file: worst!.file, n: line.n, text: line.text }]] : [];
+  };
+  return {
+    sentence: `The outcome changed: before, ${was}; after, ${is}${was === is ? ", for another cause" : ""}.`,
+    lines: [...lineOf("before", before), ...lineOf("after", after)],
+  };
 }
 
 /** A change's name where its lines are shown beside it. */

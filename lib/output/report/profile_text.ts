@@ -1,11 +1,9 @@
 /** The report of l2h-profile. */
-import { stampSpan } from "../../classify/stamps/find_stamp.ts";
 import { formatDuration } from "../../base/time/duration.ts";
-import type { Style } from "../../record/terminal/style.ts";
-import { bootTitle } from "./boot_title.ts";
-import { type Budget, checkBudget, describeVerdict } from "../../analyse/profile/budget.ts";
+import { alikeProfiles } from "../../analyse/profile/alike_profiles.ts";
+import { writeHeading } from "./profile_heading.ts";
+import { type Budget, budgetedBoots, checkBudget, describeVerdict } from "../../analyse/profile/budget.ts";
 import { counted, withCommas } from "../../base/text/counted.ts";
-import type { Quote } from "../../analyse/lines/moment.ts";
 import type { Boot, Gap, Profile, StageSpan } from "../../analyse/profile/boot_profile.ts";
 import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "./report_layout.ts";
 import { timingNote } from "../../analyse/profile/timing_note.ts";
@@ -17,24 +15,6 @@ const MAX_DETAILS = 3;
 
 function timeCell(seconds: number | null, sign = ""): string {
   return (seconds === null ? "no times" : sign + formatDuration(seconds)).padStart(TIME_COLUMNS);
-}
-
-/** A line's number and text. Its first stamp is left out, since the report gives the times. */
-function quoted(page: ReportLayout, { n, text }: Quote, style?: Style): string {
-  const stamp = stampSpan(text);
-  const shown = (stamp?.start === 0 ? text.slice(stamp.end) : text).trim();
-  return `${page.paint(String(n).padStart(6), FAINT)}  ${
-    shown ? page.paint(shown, style) : page.paint("(empty)", FAINT)
-  }`;
-}
-
-function summary({ total, atLeast, endedBy, lines, end, stages }: Boot): string {
-  const goal = { prompt: "the login prompt", match: `line ${end.n}`, "last line": "the last line" }[endedBy];
-  const time = total === null || atLeast && total === 0
-    ? ""
-    : `${atLeast ? "at least " : ""}${formatDuration(total)} and `;
-  const missing = endedBy === "last line" && stages.length > 0 ? `, which is in stage ${stages.at(-1)!.stage}` : "";
-  return `: ${time}${counted(lines, "line")} to ${goal}${missing}`;
 }
 
 function writeStages(page: ReportLayout, { stages, total, endedBy }: Boot): void {
@@ -65,7 +45,7 @@ function writeGap(page: ReportLayout, gap: Gap): void {
   ];
   page.row(`${page.paint(timeCell(gap.seconds), BOLD)}  ${page.paint(facts.filter(Boolean).join("; "), FAINT)}`);
   const lines = gap.open ? [gap] : [gap.textBefore, gap, gap.next, gap.textAfter];
-  for (const line of lines) if (line) page.row(`${NO_TIME}${quoted(page, line)}`);
+  for (const line of lines) if (line) page.row(`${NO_TIME}${page.quote(line)}`);
 }
 
 function writeUnits(page: ReportLayout, boot: Boot): void {
@@ -99,7 +79,7 @@ function writeProblems(page: ReportLayout, { problems, problemCount }: Boot): vo
     if (problem.late && !shown[at - 1]?.late) page.row(page.paint("  after the boot:", FAINT));
     const style = styleOf("levels", problem.level);
     const repeats = problem.count > 1 ? `${problem.count}× ` : "";
-    page.row(page.paint((repeats + problem.level).padStart(TIME_COLUMNS), style) + quoted(page, problem, style));
+    page.row(page.paint((repeats + problem.level).padStart(TIME_COLUMNS), style) + page.quote(problem, style));
   }
   page.more(problemCount - shown.reduce((sum, problem) => sum + problem.count, 0));
 }
@@ -114,24 +94,29 @@ function writeAdvice(page: ReportLayout, boot: Boot): void {
   }
 }
 
-function writeBudgets(page: ReportLayout, boot: Boot, budgets: readonly Budget[]): void {
-  if (budgets.length > 0) page.heading("Budgets");
-  for (const verdict of budgets.map((budget) => checkBudget(boot, budget))) {
+/** Of several boots, a budget is shown for one that missed it, or else for the slowest. */
+function writeBudgets(page: ReportLayout, group: readonly Boot[], budgets: readonly Budget[]): void {
+  if (budgets.length > 0) page.heading("Budgets", group.length > 1 ? " (the worst of these boots)" : "");
+  for (const budget of budgets) {
+    const verdicts = group.map((boot) => checkBudget(boot, budget)).sort((a, b) => (b.seconds ?? 0) - (a.seconds ?? 0));
+    const verdict = verdicts.find(({ result }) => result !== "ok") ?? verdicts[0];
     const [word, style] = verdict.result === "ok" ? ["ok", {}] : ["MISSED", styleOf("levels", "error")];
     page.prose(describeVerdict(verdict), `${page.paint(word.padStart(TIME_COLUMNS), style)}  `);
   }
 }
 
-/** Each boot: its total, stages, waits, units, problems and advice, then how it met the budgets. */
+/** Each boot: its outcome, stages, waits, units, problems and advice, then how it met the budgets. */
 export function* profileText(
   { boots }: Profile,
   budgets: readonly Budget[],
-  options: ReportOptions,
+  options: ReportOptions & { readonly foldsBoots: boolean },
 ): Generator<string> {
-  for (const [at, boot] of boots.entries()) {
+  const budgeted = new Set(budgetedBoots(boots));
+  for (const [at, group] of (options.foldsBoots ? alikeProfiles(boots) : boots.map((boot) => [boot])).entries()) {
+    const [boot] = group;
     const page = new ReportLayout(options);
     if (at > 0) page.row(`\n${page.paint("─".repeat(page.width - 1), FAINT)}`);
-    page.heading(bootTitle(boots, at), summary(boot));
+    writeHeading(page, boots, group);
     const note = timingNote(boot);
     if (note) page.prose(note);
     writeStages(page, boot);
@@ -140,7 +125,7 @@ export function* profileText(
     writeUnits(page, boot);
     writeProblems(page, boot);
     writeAdvice(page, boot);
-    writeBudgets(page, boot, budgets);
+    if (budgeted.has(boot)) writeBudgets(page, group, budgets);
     yield page.toString();
   }
 }

@@ -1,4 +1,6 @@
 /** How the reports of l2h-profile and l2h-diff are set on a terminal. */
+import type { Quote } from "../../analyse/lines/moment.ts";
+import { stampSpan } from "../../classify/stamps/find_stamp.ts";
 import { wrap } from "../../base/text/wrap.ts";
 import { characterWidth } from "../../record/terminal/row.ts";
 import { sgrParameters, type Style } from "../../record/terminal/style.ts";
@@ -46,6 +48,14 @@ export class ReportLayout {
     const safe = text.replace(/[\0-\x1f\x7f-\x9f]/g, " ");
     const parameters = this.#options.hasColour && safe !== "" ? sgrParameters(style) : "";
     return parameters === "" ? safe : `\x1b[${parameters}m${safe}\x1b[0m`;
+  }
+
+  /** A line's number and text. Its first stamp is left out, since the report gives the times. */
+  quote({ n, text }: Pick<Quote, "n" | "text">, style?: Style): string {
+    const stamp = stampSpan(text);
+    const shown = (stamp?.start === 0 ? text.slice(stamp.end) : text).trim();
+    const words = shown ? this.paint(shown, style) : this.paint("(empty)", FAINT);
+    return `${this.paint(String(n).padStart(6), FAINT)}  ${words}`;
   }
 
   /** A bar from `start` to `end`, as shares of `columns`. Whatever took any time shows. */
