@@ -9,7 +9,7 @@ import { Lane } from "./lane.ts";
 import { type BootCheck, endOf, type LogCheck, worstBoot } from "./log_check.ts";
 import { type Mark, markOf } from "./mark.ts";
 import { SignFinder } from "./sign_finder.ts";
-import type { Verdict } from "./verdict.ts";
+import { type Verdict, withFalseStart } from "./verdict.ts";
 
 /** What the check is told beyond the built-in rules. */
 export interface CheckOptions {
@@ -92,7 +92,7 @@ export class Checker {
     const signs = finder.signsOf(record, at);
     const line: Moment = { record, index: this.#index, t: record.t };
     const lane = this.#laneOf(record);
-    const isHarness = record.tag !== undefined || signs[0]?.rule.role === "harness";
+    const isHarness = record.tag !== undefined || signs.some(({ rule }) => rule.role === "harness");
     if (kind === "partial") return isHarness ? undefined : lane.addPartial(line, signs);
     this.#index++;
     if (!isHarness) return lane.add(line, signs, finder.line);
@@ -150,7 +150,8 @@ export class Checker {
   }
 
   #withOpen(open: readonly Verdict[]): BootCheck[] {
-    return [...this.#boots, ...open.map(({ check }) => check)].sort((a, b) => a.first.index - b.first.index);
+    const boots = [...this.#boots, ...open.map(({ check }) => check)];
+    return withFalseStart(boots.sort((a, b) => a.first.index - b.first.index));
   }
 }
 

@@ -16,7 +16,6 @@ const REACH = 10;
 const ERROR_REACH = 3;
 /** A fatal line that no rule knows is a crash if no more than this follows. */
 const FATAL_WITHIN = 10;
-const MOST_LEADS = 32;
 const MOST_LINKS = 4;
 /** Lines that were on their way out may follow a crash, and show no life. */
 const STRAGGLERS = 3;
@@ -42,18 +41,21 @@ function ruleOf({ links }: Chain): CheckRule | undefined {
   return links.at(-1)!.sign?.rule;
 }
 
+function lastStep({ step, within }: Chain): number {
+  return step + within;
+}
+
 /** It holds only values that are never changed in place, so that `copy` is cheap. */
 export class Course {
   /** The line at which the boot came up. */
   up: Moment | undefined;
-  /** It was told to reset or to power off. */
-  isReset = false;
   #step = 0;
   #rank = 0;
   #crash: Chain | undefined;
   #failure: Chain | undefined;
   /** What may yet prove to be the end, by its outcome. */
   #doubts: Partial<Record<Ending["outcome"], Chain>> = {};
+  #reset: Chain | undefined;
   #wait: Chain | undefined;
   #handover: Chain | undefined;
   #leads: readonly Chain[] = [];
@@ -66,7 +68,7 @@ export class Course {
     const copy = Object.assign(new Course(), this);
     [copy.#step, copy.#rank, copy.#crash, copy.#failure] = [this.#step, this.#rank, this.#crash, this.#failure];
     [copy.#doubts, copy.#wait, copy.#handover] = [this.#doubts, this.#wait, this.#handover];
-    [copy.#leads, copy.#errors, copy.#reprint] = [this.#leads, this.#errors, this.#reprint];
+    [copy.#leads, copy.#errors, copy.#reprint, copy.#reset] = [this.#leads, this.#errors, this.#reprint, this.#reset];
     return copy;
   }
 
@@ -79,6 +81,11 @@ export class Course {
       if (chain) return { outcome, links: chain.links, isFinal: false };
     }
     return undefined;
+  }
+
+  /** Whether it was told to reset or to power off. */
+  get isReset(): boolean {
+    return this.#live(this.#reset) !== undefined;
   }
 
   /** The first and the latest line of a wait that has not ended. */
@@ -100,16 +107,20 @@ export class Course {
   enter(stage: string, line: Moment, isEnough: boolean): void {
     const rank = RANKS.get(stage) ?? this.#rank;
     if (stage === "shutdown") {
-      this.isReset = true;
+      this.#reset = { links: [], step: this.#step, within: Infinity };
       this.#doubts = {};
       return;
     }
     // From the kernel on, what follows a failure is a rescue shell, which looks like any other.
     if (this.#rank < KERNEL) this.#failure = undefined;
     this.#forget();
+    if (isEnough && rank < KERNEL) this.up = undefined;
+    if (isEnough && rank >= UP && this.#rank < UP) {
+      this.#comeUp(line);
+      // A banner may have shown it a moment sooner, but the profile counts to the prompt.
+      this.up = line;
+    }
     this.#rank = rank;
-    if (rank < UP) this.up = isEnough && rank < KERNEL ? undefined : this.up;
-    else if (isEnough) this.#comeUp(line);
   }
 
   /** The line shows beyond doubt that the boot is up. */
@@ -123,8 +134,10 @@ export class Course {
   takeError(mark: Mark, isOwn: boolean): void {
     const chain = { links: [mark], step: this.#step, within: ERROR_REACH };
     this.#errors = [...this.#errors.slice(1 - ERROR_REACH), chain];
-    if (mark.level !== "fatal" || !isOwn || this.#live(this.#doubts.crashed)) return;
-    this.#doubts = { ...this.#doubts, crashed: { ...chain, within: FATAL_WITHIN } };
+    if (!isOwn) return;
+    if (mark.level === "fatal") this.#doubt("crashed", { ...chain, within: FATAL_WITHIN });
+    // A loader has nothing else to do, so an error as its last word is the reason that it stopped.
+    else if (this.#rank < KERNEL) this.#doubt("failed", { ...chain, within: 0 });
   }
 
   /** A line that a rule knows. */
@@ -137,29 +150,39 @@ export class Course {
     const before = this.#leadTo(rule)?.links ?? [];
     const links = [...before.length < MOST_LINKS ? before : before.toSpliced(-2, 1), mark];
     const chain = { links, step: this.#step, within: rule.within ?? REACH };
-    if (rule.leadsTo) {
-      const others = this.#leads.filter((lead) => this.#live(lead) && ruleOf(lead) !== rule);
-      this.#leads = [...others.slice(1 - MOST_LEADS), chain];
-    }
+    if (rule.leadsTo) this.#leads = [...this.#leads.filter((lead) => ruleOf(lead) !== rule), chain];
     if (rule.role === "handover") this.#handover = { ...chain, links: [mark] };
     if (rule.role === "prompt") this.#failure ??= this.#live(this.#doubts.failed) ?? (before[0] && chain);
     if (rule.waitsFor !== undefined) this.#takeWait(mark, rule, chain);
-    if (rule.outcome === "restarted") this.isReset = true;
-    else if (rule.outcome !== undefined && rule.outcome !== "booted") this.#takeThreat(rule.outcome, rule, chain);
+    if (rule.outcome === "restarted" && !this.isReset) this.#reset = { ...chain, within: rule.within ?? Infinity };
+    if (rule.outcome === "crashed" || rule.outcome === "failed") this.#takeThreat(rule.outcome, rule, chain);
+    if (rule.outcome === "stalled") this.#takeHang(chain);
   }
 
-  #takeThreat(outcome: Ending["outcome"], rule: CheckRule, chain: Chain): void {
-    if (rule.within !== undefined || outcome === "stalled") {
-      const earlier = this.#live(this.#doubts[outcome]);
-      // One hang shows itself again and again, and the first report is the nearest to its cause.
-      const links = outcome === "stalled" && earlier ? earlier.links : chain.links;
-      this.#doubts = { ...this.#doubts, [outcome]: { ...chain, links } };
+  #takeThreat(outcome: "crashed" | "failed", rule: CheckRule, chain: Chain): void {
+    if (rule.within !== undefined) {
+      this.#doubt(outcome, chain);
     } else if (outcome === "failed") {
       this.#failure ??= chain;
     } else if (this.#crash === undefined) {
       this.#crash = chain;
       if (this.#reprint === "running") this.#reprint = "crashed";
     }
+  }
+
+  /** Of two doubts, a rule's word counts before a level's, and then the one that lasts longer, or else the first. */
+  #doubt(outcome: "crashed" | "failed", chain: Chain): void {
+    const earlier = this.#live(this.#doubts[outcome]);
+    const isStronger = earlier === undefined || earlier.links[0] === chain.links[0] ||
+      ruleOf(chain) !== undefined && (ruleOf(earlier) === undefined || lastStep(chain) > lastStep(earlier));
+    if (isStronger) this.#doubts = { ...this.#doubts, [outcome]: chain };
+  }
+
+  /** A hang is reported again and again. Its first report is the nearest to the cause, unless an oops came before. */
+  #takeHang(chain: Chain): void {
+    const oops = this.up ? undefined : this.#live(this.#doubts.crashed);
+    const stalled = { ...chain, links: this.#live(this.#doubts.stalled)?.links ?? chain.links };
+    this.#doubts = { ...this.#doubts, stalled, ...oops && { crashed: { ...chain, links: oops.links } } };
   }
 
   #takeWait(mark: Mark, rule: CheckRule, chain: Chain): void {
@@ -175,7 +198,12 @@ export class Course {
   }
 
   #leadTo(rule: CheckRule): Chain | undefined {
-    const lead = this.#leads.findLast((lead) => this.#live(lead) && ruleOf(lead)!.leadsTo!.includes(rule.name));
+    const lead = this.#leads.findLast((lead) => {
+      const from = ruleOf(lead)!;
+      // The same kind of line is part of one trouble only if it is near.
+      const reach = from === rule ? Math.min(lead.within, REACH) : Math.max(lead.within, rule.looksBack ?? 0);
+      return this.#step - lead.step <= reach && from.leadsTo!.includes(rule.name);
+    });
     if (lead || !rule.followsErrors) return lead;
     const last = this.#live(this.#errors.at(-1));
     return last && this.#errors.find(({ step }) => step === last.step);

@@ -10,6 +10,8 @@ import { signatureOf } from "./signature.ts";
 
 /** A stored log may have a few lines without a stamp. It must go on for this many lines after init has begun. */
 const STORED = { share: 0.95, lines: 5 };
+/** The most that a false start shows. */
+const FALSE_START = { lines: 15, seconds: 2 };
 /** A log that begins in one of these has missed the boot. */
 const LATE_STAGES: readonly (string | undefined)[] = ["login", "shutdown"];
 
@@ -50,7 +52,8 @@ function quietOutcome(watch: BootWatch, { course, isFirst, isFollowed }: Circums
   }
   if (isFirst && isFollowed && LATE_STAGES.includes(firstStage)) return "restarted";
   if (course.up !== undefined) return "booted";
-  if (course.isReset && isFollowed) return "restarted";
+  // A board that waits at its bootloader's prompt is in someone's hands.
+  if (isFollowed && (course.isReset || course.wait?.[0].sign?.rule.role === "prompt")) return "restarted";
   if (firstStage === "shutdown") return undefined;
   // What shuts down in good order had come up, though its console never said so.
   if (watch.stage === "shutdown" && watch.stages.some(({ stage }) => stage === "init")) return "booted";
@@ -123,9 +126,12 @@ function stagesOf({ stages }: BootWatch): StageEntry[] {
 function endingOf(watch: BootWatch, { course, told }: Circumstances): Ending | undefined {
   const { ending } = course;
   if (told !== undefined && (ending === undefined || ending.outcome === "stalled")) return told;
-  // Without a boot around it, an error that may be the end is only a line of some log.
-  const isDoubtful = ending?.isFinal === false && ending.outcome !== "crashed";
-  return isDoubtful && (watch.stage === undefined || course.isReset) ? undefined : ending;
+  // A hang in a log that is no boot is only a finding, and so is an error after which the board was told to reset.
+  if (ending?.outcome === "stalled" && watch.stage === undefined) return undefined;
+  return ending?.isFinal === false && ending.outcome !== "crashed" && course.isReset &&
+      ending.links[0].sign === undefined
+    ? undefined
+    : ending;
 }
 
 /** Undefined if the lines are no boot, and hold no crash. */
@@ -162,4 +168,18 @@ export function verdictOf(watch: BootWatch, circumstances: Circumstances): Verdi
     versions,
   };
   return { check, deadly: isBad(outcome) ? ending?.links.map(signatureOfMark) ?? [] : [] };
+}
+
+/**
+ * Opening a port, or a supply that is still rising, resets many boards within their first lines. So a log's very first
+ * boot was only restarted if it is that short, and the next one comes up.
+ */
+export function withFalseStart(boots: BootCheck[]): BootCheck[] {
+  const [first, next] = boots;
+  if (next?.up === undefined || next.src !== first.src || next.run !== first.run) return boots;
+  const isEarly = first.stage === "firmware" || first.stage === "bootloader";
+  const isShort = first.last.n - first.first.n < FALSE_START.lines && (first.stall?.seconds ?? 0) < FALSE_START.seconds;
+  if (!isEarly || !isShort || first.outcome !== "stalled") return boots;
+  const { signature: _, stall: __, ...rest } = first;
+  return boots.with(0, { ...rest, outcome: "restarted", cause: null, evidence: [], context: [] });
 }

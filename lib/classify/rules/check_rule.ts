@@ -26,6 +26,7 @@ export interface CheckRule
   readonly within?: number;
   readonly times?: number;
   readonly leadsTo?: readonly string[];
+  readonly looksBack?: number;
   readonly followsErrors?: boolean;
   readonly waitsFor?: string;
   readonly role?: typeof ROLES[number];

@@ -37,6 +37,7 @@ export function checkSection(selecting: Shape<Pattern>, pattern: Shape<Pattern>)
     within: count,
     times: count,
     leadsTo: list(string),
+    looksBack: count,
     followsErrors: boolean,
     waitsFor: string,
     role: oneOf(...ROLES),
