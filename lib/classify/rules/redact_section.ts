@@ -1,5 +1,6 @@
 /** The `redact` section of a rule file. Its checked value is plain JSON, so that the build can prepare it. */
 import { UserError } from "../../base/errors/user_error.ts";
+import { kindOfGroup } from "./kind_of_group.ts";
 import type { Pattern } from "./rule_set.ts";
 import { groupNames, pattern, type Pieces, word } from "./rule_shapes.ts";
 import { boolean, dictionary, list, number, object, refine, type Shape, string } from "./shape.ts";
@@ -19,6 +20,8 @@ export interface RedactRule {
   readonly name?: string;
   readonly example?: readonly string[];
   readonly match: readonly Pattern[];
+  /** The kinds that its groups name. */
+  readonly kinds: readonly string[];
   /** The line must match this too. */
   readonly and?: Pattern;
   readonly unless?: readonly Pattern[];
@@ -37,14 +40,15 @@ export interface RedactSection {
   readonly rules?: readonly RedactRule[];
 }
 
-function checkRule(rule: RedactRule): RedactRule {
+function checkRule(rule: Omit<RedactRule, "kinds">): RedactRule {
   if (rule.match.some((one) => groupNames(one).every((name) => name.startsWith("_")))) {
     throw new UserError('"match" does not say what to replace', "Put a group like (?<secret>…) around the value.");
   }
   if (rule.after === undefined && (rule.until ?? rule.gap) !== undefined) {
     throw new UserError('"until" and "gap" need "after"');
   }
-  return rule;
+  const groups = rule.match.flatMap(groupNames).filter((name) => !name.startsWith("_"));
+  return { ...rule, kinds: [...new Set(groups.map(kindOfGroup))] };
 }
 
 export function redactSection(pieces: Pieces): Shape<RedactSection> {

@@ -21,12 +21,14 @@ const MAC = "mac";
 const STAND_INS = /<([a-z-]+)-(\d{1,9})>/gi;
 /** Short numbers come everywhere: as ids, sizes and addresses. */
 const SMALL_NUMBER = /^(?:0*\d{1,5}|0x[0-9a-f]{1,8}|[\d.:]{1,6}\D)$/i;
+/** An IP address, which a longer one may begin with. */
+const ADDRESS = /^[\d.]+\.\d+$|::/;
 const PLAIN_WORDS = /^[a-z][a-z -]*$/i;
 const ALPHANUMERIC = /[\p{L}\d]/u;
 
 /** Whether the text cannot be part of a word or a number by chance. */
 function isUnmistakable(text: string): boolean {
-  return text.length >= 8 && (/\d/.test(text) && /[a-z]/i.test(text) || text.length >= 12) && !/[.:]\d+$/.test(text);
+  return text.length >= 8 && (/\d/.test(text) && /[a-z]/i.test(text) || text.length >= 12) && !ADDRESS.test(text);
 }
 
 /** Whether the span is no part of a longer word or number, such as a stamp or a version. */

@@ -22,15 +22,6 @@ export const SECRET = "secret";
 /** The kind of what `also` names. It cannot be switched off. */
 export const GIVEN = "text";
 
-/** The group `private_ip2` holds a value of the kind `private-ip`. */
-export function kindOfGroup(group: string): string {
-  return group.replace(/\d+$/, "").replaceAll("_", "-");
-}
-
-function kindsOf(rule: RedactRule): string[] {
-  return rule.match.flatMap(({ source }) => source.match(/(?<=\(\?<)[a-z]\w*(?=>)/gi) ?? []).map(kindOfGroup);
-}
-
 export class Policy {
   /** The kinds to replace. Where two claim the same text, the earlier one has it. */
   readonly kinds: readonly string[];
@@ -51,16 +42,21 @@ export class Policy {
         ...Object.values(kinds).map((kind) => kind.unless),
       ]).flat(),
     );
-    const given = also.map((text) => ({ match: [{ source: `(?<${GIVEN}>${escapeRegex(text)})`, flags: "i" }] }));
+    const given = also.map((text) => ({
+      kinds: [GIVEN],
+      match: [{ source: `(?<${GIVEN}>${escapeRegex(text)})`, flags: "i" }],
+    }));
     const rules = this.sections.flatMap((section) => section.rules ?? []);
     const declared = this.#defaults.flatMap((section) => Object.keys(section.kinds ?? {}));
-    const all = [...new Set([...declared, ...sections.flatMap((section) => section.rules ?? []).flatMap(kindsOf)])];
+    const all = [
+      ...new Set([...declared, ...sections.flatMap((section) => section.rules ?? []).flatMap((rule) => rule.kinds)]),
+    ];
     const [wanted, kept] = [only.length > 0 ? only : ["default"], keep].map((names) => this.#named(names, all));
     this.kinds = [...all.filter((kind) => wanted.includes(kind) && !kept.includes(kind)), GIVEN];
     if (this.kinds.length === 1 && also.length === 0) {
       throw new UserError("no kind is left to replace", "Name fewer kinds with --keep.");
     }
-    this.rules = [...rules.filter((rule) => kindsOf(rule).some((kind) => this.kinds.includes(kind))), ...given];
+    this.rules = [...rules.filter((rule) => rule.kinds.some((kind) => this.kinds.includes(kind))), ...given];
   }
 
   /** Compiled at first use, since most logs need few. A user's regex that does not end is an error, not a miss. */

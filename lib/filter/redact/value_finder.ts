@@ -1,10 +1,11 @@
 /** Runs the rules over lines. The classifier's literal index spares most lines nearly all of them. */
 import { Candidates } from "../../classify/candidates.ts";
 import { LiteralIndex } from "../../classify/literal_index.ts";
+import { kindOfGroup } from "../../classify/rules/kind_of_group.ts";
 import type { RedactRule } from "../../classify/rules/redact_section.ts";
 import type { Pattern } from "../../classify/rules/rule_set.ts";
 import type { LogRecord } from "../../record/record.ts";
-import { kindOfGroup, type Policy } from "./policy.ts";
+import type { Policy } from "./policy.ts";
 
 /** A value at `start` of a text. */
 export interface Finding {
