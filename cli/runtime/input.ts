@@ -89,7 +89,6 @@ export async function classifyOptions(flags: InputFlags): Promise<ClassifyOption
 
 /** What a command may add to `classifyOptions`. `readsAhead` is by default whether all sources are regular files. */
 export type InputOptions = ClassifyOptions & Pick<ReadOptions, "partials" | "sawRecord"> & {
-  readonly readsAhead?: boolean;
   /** For `readLogs`, where only the text will be looked at. */
   readonly skipsClassifier?: boolean;
 };

@@ -3,14 +3,24 @@ import type { Level } from "../record/record.ts";
 import type { Pattern, Rule, RuleSet } from "./rules/rule_set.ts";
 import type { Line } from "./line.ts";
 import { Matcher, type Watch } from "./matcher.ts";
-import { RANKS } from "./ranks.ts";
+import { RANKS } from "./stages/ranks.ts";
 
 type Groups = Readonly<Record<string, string | undefined>>;
 
 const NO_GROUPS: Groups = {};
 
 /** What a rule can decide, as bits. */
-export const DECIDES = { level: 1, class: 2, stage: 4, block: 8, fields: 16, other: 32 } as const;
+export const DECIDES = {
+  level: 1,
+  class: 2,
+  stage: 4,
+  block: 8,
+  fields: 16,
+  other: 32,
+  hint: 64,
+  sign: 128,
+  tag: 256,
+} as const;
 
 export interface ActiveBlock {
   readonly while: Matcher | undefined;
@@ -38,7 +48,13 @@ export class ActiveRule {
   readonly stage: Rule["stage"];
   /** Of a built-in stage. */
   readonly rank: number | undefined;
+  readonly thenStage: Rule["thenStage"];
+  readonly hint: Rule["hint"];
+  readonly weight: number;
+  readonly sign: Rule["sign"];
   readonly boot: Rule["boot"];
+  readonly tag: Rule["tag"];
+  readonly tagFrom: Rule["tagFrom"];
   readonly quotes: Rule["quotes"];
   readonly setsClock: boolean;
   readonly block: ActiveBlock | undefined;
@@ -68,7 +84,13 @@ export class ActiveRule {
     this.thenClass = rule.thenClass;
     this.stage = rule.stage;
     this.rank = RANKS.get(rule.stage);
+    this.thenStage = rule.thenStage;
+    this.hint = rule.hint;
+    this.weight = rule.weight ?? 1;
+    this.sign = rule.sign;
     this.boot = rule.boot;
+    this.tag = rule.tag;
+    this.tagFrom = rule.tagFrom;
     this.quotes = rule.quotes;
     this.setsClock = rule.clock === "set";
     const { block } = rule;
@@ -88,7 +110,10 @@ export class ActiveRule {
     this.#where = Object.entries(rule.where ?? {}).map(([field, pattern]) => [field, matcher(pattern)!]);
     this.decides = ((rule.level ?? rule.levelFrom) ? DECIDES.level : 0) |
       ((rule.class ?? rule.thenClass) ? DECIDES.class : 0) |
-      ((rule.stage ?? rule.boot) ? DECIDES.stage : 0) |
+      ((rule.stage ?? rule.thenStage ?? rule.boot) ? DECIDES.stage : 0) |
+      (rule.hint ? DECIDES.hint : 0) |
+      (rule.sign ? DECIDES.sign : 0) |
+      ((rule.tag ?? rule.tagFrom) ? DECIDES.tag : 0) |
       (rule.block ? DECIDES.block : 0) |
       (patterns?.some(({ source }) => /\(\?<[A-Za-z]/.test(source)) ? DECIDES.fields : 0) |
       ((rule.quotes ?? rule.clock) ? DECIDES.other : 0);
@@ -101,7 +126,12 @@ export class ActiveRule {
       const value = line.field(field);
       if (value === undefined || !matcher.test(value)) return undefined;
     }
-    const text = this.looksAt === "message" ? line.message : this.looksAt === "line" ? line.text : line.stampedText;
+    if (this.looksAt !== "line") return this.#tryText(this.looksAt === "message" ? line.message : line.stampedText);
+    // A rule may have been written for the line with its prefix.
+    return (line.prefix > 0 ? this.#tryText(line.text.slice(line.prefix)) : undefined) ?? this.#tryText(line.text);
+  }
+
+  #tryText(text: string): Groups | undefined {
     let match = this.#main?.exec(text);
     if (match === null || this.#and?.test(text) === false || this.#unless?.test(text)) return undefined;
     if (this.#ignore !== undefined) match = this.#main?.exec(this.#ignore.blank(text));

@@ -1,7 +1,8 @@
-/** Gives each line its time, stage, level, class and fields. It decides each line when it comes, from those before. */
+/** Gives each line its time, stage, level, class and fields: as it comes, or with a bounded look ahead and back. */
 import prepared from "../../build/default-rules.txt" with { type: "text" };
 import { metaRecord } from "../record/meta.ts";
-import type { Batch, Batches, LogRecord } from "../record/record.ts";
+import { type Batch, type Batches, isAtLeast, type LogRecord } from "../record/record.ts";
+import { noteSettlements } from "../record/settlement.ts";
 import type { TimeLimit } from "../base/regex/time_limit.ts";
 import type { Rules } from "./rules/combine.ts";
 import type { RuleSet } from "./rules/rule_set.ts";
@@ -10,12 +11,15 @@ import { eachInTime } from "./each_in_time.ts";
 import { EntryJoiner } from "./entry_joiner.ts";
 import { explain } from "./explain.ts";
 import { fieldCutter } from "./field_cutter.ts";
+import { Delay } from "./delay.ts";
+import { Hindsight } from "./hindsight.ts";
 import { Line } from "./line.ts";
 import type { Watch } from "./matcher.ts";
 import { OwnStamp } from "./own_stamp.ts";
+import { PREFIX_SAMPLE } from "./prefix_learner.ts";
 import { type Findings, Rulebook } from "./rulebook.ts";
 import { type Source, Sources } from "./sources.ts";
-import type { StageTracker } from "./stage_tracker.ts";
+import type { StageTracker } from "./stages/stage_tracker.ts";
 
 /** rules/default.jsonc and all that it extends. The build checks and indexes them, which start-up has no time for. */
 function defaultRuleSets(): readonly RuleSet[] {
@@ -30,12 +34,18 @@ export interface ClassifyOptions {
   readonly timeFormat?: string;
   /** Records which rule decided each key. */
   readonly explain?: boolean;
+  /** The input is not watched live, so lines may be held back until later ones have shown what they are. */
+  readonly readsAhead?: boolean;
   /** Leaves out work whose result the caller will not look at. */
   readonly skip?: { readonly times?: boolean; readonly fields?: boolean };
   /** Stops a user's regex that does not end. */
   readonly timeLimit?: TimeLimit;
   readonly warn?: (message: string) => void;
 }
+
+const MOST_WARNINGS = 8;
+const UNREAD_STAMP =
+  "most lines begin with what looks like a stamp, in a form that is not known, so they have no time; describe it with --time-format";
 
 function isClassified(record: LogRecord): boolean {
   return record.stage !== undefined && record.boot !== undefined && record.class !== undefined;
@@ -45,7 +55,10 @@ export class Classifier {
   readonly #options: ClassifyOptions;
   readonly #watch: Watch = { running: undefined };
   readonly #rulebook: Rulebook;
-  readonly #sources = new Sources();
+  readonly #sources = new Sources((message) => this.#warnOnce(message));
+  readonly #warnings = new Set<string>();
+  readonly #ahead: Delay | undefined;
+  readonly #hindsight: Hindsight | undefined;
   readonly #line = new Line();
   readonly #ownStamp: OwnStamp | undefined;
   readonly #cut: ReturnType<typeof fieldCutter> | undefined;
@@ -54,6 +67,7 @@ export class Classifier {
   /** A classified record need not be seen again, unless for its fields, which a page does not store. */
   readonly #trustsInput: boolean;
   #meta: Rules["meta"];
+  #window: Batch = [];
 
   constructor(options: ClassifyOptions = {}) {
     const { timeFormat, warn, rules } = this.#options = options;
@@ -68,32 +82,34 @@ export class Classifier {
     this.#defaultClass = sets.find((set) => set.defaultClass !== undefined)?.defaultClass;
     this.#trustsInput = options.skip?.fields === true && (rules ?? timeFormat) === undefined && !options.explain;
     this.#meta = rules?.meta;
+    if (options.readsAhead) [this.#ahead, this.#hindsight] = [new Delay(PREFIX_SAMPLE), new Hindsight()];
   }
 
-  /** Fills in the records of `batch`, and returns them. Only a record delimiter makes it hold some back. */
+  /** Fills in the records of `batch`, and returns them. Only `readsAhead` or a record delimiter holds some back. */
   classify(batch: Batch): Batch {
-    return this.#classifyAll(this.#entries?.push(batch) ?? batch);
+    const entries = this.#entries?.push(batch) ?? batch;
+    if (this.#ahead === undefined) return this.#classifyAll(entries, entries);
+    const all = this.#ahead.push(entries);
+    return this.#hindsight!.push(this.#classifyAll(this.#ahead.release(), all));
   }
 
   /** The records that were held back. Call it at the end of the input. */
   end(): Batch {
-    const rest = this.#classifyAll(this.#entries?.end() ?? []);
+    const held = [...this.#ahead?.end() ?? [], ...this.#entries?.end() ?? []];
+    const rest = this.#classifyAll(held, held);
     this.#ownStamp?.end();
-    return rest;
+    return this.#hindsight === undefined ? rest : [...this.#hindsight.push(rest), ...this.#hindsight.end()];
   }
 
-  #classifyAll(batch: Batch): Batch {
+  /** `window` begins with the batch, and goes on with the records that were read ahead. */
+  #classifyAll(batch: Batch, window: Batch): Batch {
     const { timeLimit, warn } = this.#options;
-    if (this.#trustsInput && this.#followClassified(batch)) return batch;
+    if (batch.length === 0 || this.#trustsInput && this.#followClassified(batch)) return batch;
     this.#rulebook.open(batch);
-    if (timeLimit === undefined) {
-      for (let at = 0; at < batch.length; at++) this.#preview(batch[at]);
-      for (let at = 0; at < batch.length; at++) this.#classify(batch[at], at);
-    } else {
-      eachInTime(batch, (record) => this.#preview(record), timeLimit, this.#watch, warn);
-      eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#watch, warn);
-    }
-    if (this.#meta === undefined || batch.length === 0) return batch;
+    this.#window = window;
+    if (timeLimit === undefined) { for (let at = 0; at < batch.length; at++) this.#classify(batch[at], at); }
+    else eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#watch, warn);
+    if (this.#meta === undefined) return batch;
     // After those that came with the input, so that it replaces them.
     const first = batch.findIndex((record) => record.kind !== "meta");
     if (first < 0) return batch;
@@ -114,51 +130,102 @@ export class Classifier {
     return true;
   }
 
-  #preview(record: LogRecord): void {
-    if (record.kind !== undefined || record.t !== undefined) return;
-    const { timer } = this.#sources.of(record);
-    if (!timer.isDirectionOpen) return;
-    this.#line.load(record, this.#ownStamp?.read);
-    timer.preview(record, this.#line.head);
+  #warnOnce(message: string): void {
+    if (this.#warnings.size < MOST_WARNINGS && !this.#warnings.has(message)) this.#options.warn?.(message);
+    this.#warnings.add(message);
+  }
+
+  /** The log lines of the same source from this one on, as far as they are at hand. */
+  #linesFrom(index: number, most: number): Batch {
+    const { run, src } = this.#window[index];
+    return this.#window.slice(index, index + most).filter((next) =>
+      next.kind === undefined && next.run === run && next.src === src
+    );
+  }
+
+  /** Learns what a source's first lines share: their prefix, their order and their year. */
+  #lookAhead(source: Source, record: LogRecord, index: number): void {
+    const { prefixes, timer } = source;
+    if (prefixes.isOpen) {
+      prefixes.learn(this.#ahead === undefined ? [record] : this.#linesFrom(index, PREFIX_SAMPLE));
+      const unread = this.#ownStamp === undefined && record.time === undefined ? prefixes.shape?.unread : undefined;
+      if (unread !== undefined) this.#warnOnce(UNREAD_STAMP);
+    }
+    if (record.n <= source.previewed || record.t !== undefined) return;
+    for (const next of this.#linesFrom(index, PREFIX_SAMPLE)) {
+      source.previewed = next.n;
+      if (!timer.wantsPreview) break;
+      this.#line.load(next, this.#ownStamp?.read, prefixes.shape);
+      timer.preview(next, this.#line.head);
+    }
   }
 
   #classify(record: LogRecord, index: number): void {
-    this.#line.index = index;
+    const line = this.#line;
+    line.index = index;
     const { kind } = record;
     if (this.#trustsInput && isClassified(record)) return void this.#followClassified([record]);
     if (kind !== undefined && kind !== "partial") return this.#classifyOther(record);
-    const line = this.#line;
     const source = this.#sources.of(record);
+    if (kind === undefined && (source.prefixes.isOpen || source.timer.wantsPreview)) {
+      this.#lookAhead(source, record, index);
+    }
     const stages = kind === undefined ? source.stages : source.stages.copy();
-    line.load(record, this.#ownStamp?.read);
+    line.load(record, this.#ownStamp?.read, source.prefixes.shape);
+    if (line.prefix > 0) record.prefix = line.prefix;
     if (this.#cut !== undefined) this.#cutFields(record, this.#cut);
 
-    const givenStage = record.stage;
-    if (givenStage !== undefined) stages.follow(givenStage, record.boot);
-    else if (record.boot !== undefined) stages.followBoot(record.boot);
-    const isStaging = givenStage === undefined && !source.timer.isNewestFirst;
-    const settled = (isStaging ? 0 : DECIDES.stage) | (record.block === undefined ? 0 : DECIDES.block) |
-      (record.level === undefined && line.head.priority === undefined ? 0 : DECIDES.level);
-    const findings = this.#rulebook.consult(line, stages, settled);
-    stages.advance(line, findings.stageRule, findings.quotes, isStaging);
-    record.stage = stages.stage;
-    record.boot = stages.boot ?? record.boot;
+    const { stage: givenStage, level: givenLevel } = record;
+    stages.follow(givenStage, record.boot);
+    stages.open();
+    const findings = this.#judge(record, stages, givenStage === undefined && !source.timer.isNewestFirst);
+    // What the terminal program says is no part of any boot.
+    const isOutside = findings.sign === "host" && findings.tag !== undefined && givenStage === undefined;
+    record.stage = isOutside ? undefined : stages.stage;
+    record.boot = isOutside ? record.boot : stages.boot ?? record.boot;
+    if (stages.settles !== undefined && kind === undefined) {
+      noteSettlements(record, stages.settles, this.#options.explain);
+    }
 
     const { skip } = this.#options;
-    if (kind === undefined && !skip?.times) {
+    if (kind === undefined && !skip?.times && !isOutside) {
       source.timer.time(record, line.head, stages.hasRebooted, stages.isReplay, findings.setsClock);
     }
-    const hadLevel = record.level !== undefined;
     // A class that only repeated the stage goes with it.
     if (stages.stage !== givenStage && record.class === givenStage) record.class = undefined;
     this.#setLevel(record, source, findings, stages);
-    this.#setClass(record, source, findings, stages);
+    if (line.isGlued && (record.block !== undefined || record.level !== undefined)) record.prefix = line.prefix;
+    this.#setClass(record, source, findings);
+    if (findings.tag !== undefined && (record.tag === undefined || findings.tagRule!.replaces)) {
+      record.tag = findings.tag;
+    }
     if (line.fields === undefined) {
       if (!skip?.fields) record.fields ??= line.head.fields;
     } else if (record.fields === undefined || findings.fieldsRule?.replaces !== false) {
       record.fields = line.fields;
     }
-    if (this.#options.explain) explain(record, findings, stages, line, hadLevel);
+    if (this.#options.explain) explain(record, findings, stages, line, givenLevel !== undefined);
+  }
+
+  /** Tries the rules on the loaded line, and on any that landed on it, and moves the stages on. */
+  #judge(record: LogRecord, stages: StageTracker, isStaging: boolean): Findings {
+    const line = this.#line;
+    const settled = (isStaging ? 0 : DECIDES.stage | DECIDES.hint) | (record.block === undefined ? 0 : DECIDES.block) |
+      (record.level === undefined && line.head.priority === undefined ? 0 : DECIDES.level);
+    line.findGlued();
+    const findings = this.#rulebook.consult(line, stages, settled);
+    stages.advance(line, findings, isStaging);
+    if (line.gluedAt === 0) return findings;
+    const [{ level, levelRule, classRule, blockRule }, { fields }] = [findings, line];
+    line.turnToGlued();
+    stages.advance(line, this.#rulebook.consult(line, stages, settled), isStaging);
+    if (level !== undefined && !isAtLeast(findings.level, level)) {
+      [findings.level, findings.levelRule] = [level, levelRule];
+    }
+    findings.classRule = classRule ?? findings.classRule;
+    findings.blockRule ??= blockRule;
+    line.fields = fields ?? line.fields;
+    return findings;
   }
 
   /** Markers and events lie in a stage too. Named rules may colour a marker, as log2html's do. */
@@ -168,7 +235,7 @@ export class Classifier {
     record.stage ??= stages.stage;
     record.boot ??= stages.boot;
     if (record.kind !== "marker" || this.#options.rules === undefined) return;
-    this.#line.load(record, undefined);
+    this.#line.load(record);
     record.class = this.#rulebook.consult(this.#line, stages, ~0).classRule?.class ?? record.class;
   }
 
@@ -195,12 +262,12 @@ export class Classifier {
     }
   }
 
-  #setClass(record: LogRecord, source: Source, { classRule }: Findings, stages: StageTracker): void {
+  #setClass(record: LogRecord, source: Source, { classRule }: Findings): void {
     const isEntryBody = this.#entries !== undefined && record.block !== undefined && record.block !== record.n;
     if (record.kind === undefined) source.laterClass = classRule?.thenClass ?? source.laterClass;
     const named = classRule?.class ?? (isEntryBody ? source.givenBlock?.class : undefined) ?? source.laterClass;
-    record.class = named ?? this.#defaultClass ?? record.class ?? record.tag ??
-      (this.#line.isKernel ? "kernel" : stages.stage);
+    record.class = named ?? this.#defaultClass ?? record.class ?? (this.#line.isTagged ? record.tag : undefined) ??
+      (this.#line.isKernel ? "kernel" : record.stage);
     if (record.block === record.n) source.givenBlock = { n: record.n, level: record.level, class: record.class };
   }
 }
@@ -212,7 +279,10 @@ export async function* classifyBatches(
 ): AsyncGenerator<Batch> {
   const classifier = new Classifier(options);
   try {
-    for await (const batch of batches) yield classifier.classify(batch);
+    for await (const batch of batches) {
+      const ready = classifier.classify(batch);
+      if (ready.length > 0) yield ready;
+    }
   } finally {
     // If the input fails, the lines before the failure still come out.
     const rest = classifier.end();

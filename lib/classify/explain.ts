@@ -1,7 +1,7 @@
 import type { LogRecord } from "../record/record.ts";
 import type { Line } from "./line.ts";
 import type { Findings } from "./rulebook.ts";
-import type { StageTracker } from "./stage_tracker.ts";
+import type { StageTracker } from "./stages/stage_tracker.ts";
 
 function levelCause(record: LogRecord, { level, levelRule }: Findings, hadLevel: boolean): string {
   if (levelRule?.replaces) return levelRule.name;
@@ -29,6 +29,8 @@ export function explain(
     class: record.class && (classRule?.class === undefined ? plainClass : classRule.name),
     block: record.block === record.n ? blockRule?.name : undefined,
     fields: fieldsRule?.name,
+    prefix: record.prefix && (line.isGlued ? "the line that it landed on" : "what most lines begin with"),
+    tag: record.tag === findings.tag ? findings.tagRule?.name : undefined,
   }).filter(([, cause]) => cause !== undefined);
   record.extra = { ...record.extra, why: causes.length === 0 ? undefined : Object.fromEntries(causes) };
 }

@@ -1,9 +1,12 @@
 import { LineHead } from "./stamps/find_stamp.ts";
+import { measurePrefix, type PrefixShape } from "./stamps/prefix_shape.ts";
 import { tslogStamp } from "../base/time/wall_time.ts";
 import type { LogRecord } from "../record/record.ts";
 
 /** Rules see no more of a line than this, which bounds what one line can cost. */
 const MOST_CHARACTERS = 16384;
+/** The kernel and Zephyr print whenever they like, so their stamp may land on a prompt or any unfinished line. */
+const GLUED_STAMP = /(?<!["'=`])\[(?:(?=[ \d]{5})[ ]{0,4}\d{1,8}\.\d{6}(?:@\d+)?\]|\d\d:\d\d:\d\d\.\d{3},\d{3}\] <)/g;
 const TSLOG_STAMP = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d\.\d+ /;
 
 /** The part of a record's text that rules see. */
@@ -11,37 +14,103 @@ export function seenText({ text }: LogRecord): string {
   return text.length > MOST_CHARACTERS ? text.slice(0, MOST_CHARACTERS) : text;
 }
 
+function isCutFrom(text: string, tag: string): boolean {
+  const at = text.indexOf(tag);
+  return at > 0 && /^(?: *(?:\([ \d]+\))?:|$)/.test(text.slice(at + tag.length, at + tag.length + 24));
+}
+
 /** The line that is being classified, as the rules see it. One object serves line after line. */
 export class Line {
   readonly head: LineHead = new LineHead();
   /** Its place in the batch. */
   index = 0;
+  n = 0;
   text = "";
+  /** How much of `text` is no part of the line proper. */
+  prefix = 0;
   messageStart = 0;
+  /** Where another line that landed on this one begins; 0 if there is none. */
+  gluedAt = 0;
+  /** This is that other line. */
+  isGlued = false;
+  /** A logger or an envelope gave it a tag. */
+  isTagged = false;
   /** What the rules have cut from it so far. */
   fields: Readonly<Record<string, string>> | undefined = undefined;
   #givenFields: LogRecord["fields"];
   #givenTime: string | undefined;
-  #isTagged = false;
+  #givenT: number | undefined;
   #message: string | undefined;
 
-  /** Starts on a record. `readOwnStamp` reads a stamp that the user has described into the head. */
-  load(record: LogRecord, readOwnStamp: ((text: string, head: LineHead) => boolean) | undefined): void {
+  /**
+   * Starts on a record. `readOwnStamp` reads a stamp that the user has described into the head, and `shape` is that of
+   * the log's prefix.
+   */
+  load(record: LogRecord, readOwnStamp?: (text: string, head: LineHead) => boolean, shape?: PrefixShape): void {
     const { head } = this;
     const text = this.text = seenText(record);
-    head.read(text, readOwnStamp !== undefined && readOwnStamp(text, head));
+    const measured = shape === undefined ? 0 : measurePrefix(shape, text, head.stamp);
+    const hasStamp = measured > 0 && head.stamp.end > 0;
+    this.prefix = Math.min(record.prefix ?? measured, text.length);
+    this.n = record.n;
+    this.#givenFields = record.fields;
+    this.#givenTime = record.time;
+    this.#givenT = record.t;
+    // A tag that the rules cut from the line stands in it before a colon, and signs nothing.
+    this.isTagged = record.tag !== undefined && !isCutFrom(text, record.tag);
+    this.isGlued = false;
+    this.#read(readOwnStamp?.(text, head) || hasStamp);
+  }
+
+  /** Looks for another line that landed on this one, and ends the message there. */
+  findGlued(): void {
+    const { text, head } = this;
+    const bracket = text.indexOf("[", this.messageStart + 1);
+    if (bracket < 0 || head.pid !== undefined && !head.isKernel || head.host !== undefined) return;
+    GLUED_STAMP.lastIndex = bracket;
+    const at = GLUED_STAMP.exec(text)?.index ?? 0;
+    // The kernel ends its own line first, unless a reset cuts it. After a space, it quotes an older one.
+    if (at === 0 || head.isKernel && text[at - 1] === " " || text[this.messageStart] === "{") return;
+    this.gluedAt = at;
+    this.#message = text.slice(this.messageStart, at);
+  }
+
+  /** Turns to the line that landed on this one. A capture tool's stamp holds for both. */
+  turnToGlued(): void {
+    const { head } = this;
+    [this.prefix, this.isGlued] = [this.gluedAt, true];
+    this.#read(head.hasStamp && head.stamp.clock !== "uptime");
+  }
+
+  #read(hasOwnStamp: boolean): void {
+    const head = this.head.read(this.text, hasOwnStamp, this.prefix);
     // After a stamp that looks like syslog's, `Internal error: ` passes for a host and a process.
     const isSure = head.pid !== undefined || head.isKernel || head.priority !== undefined;
     this.messageStart = isSure ? head.messageStart : head.bodyStart;
     this.fields = this.#message = undefined;
-    this.#givenFields = record.fields;
-    this.#givenTime = record.time;
-    this.#isTagged = record.tag !== undefined;
+    this.gluedAt = 0;
   }
 
   /** The text after the stamps, the host and `process[pid]: `. */
   get message(): string {
     return this.#message ??= this.text.slice(this.messageStart);
+  }
+
+  get uptime(): number {
+    return this.head.uptime;
+  }
+
+  get appUptime(): number {
+    return this.head.appUptime;
+  }
+
+  get hasStamp(): boolean {
+    return this.head.hasStamp;
+  }
+
+  /** When it came, on the capture's clock or its own; NaN if it has neither. */
+  get seconds(): number {
+    return this.#givenT ?? (this.head.hasStamp ? this.head.stamp.micros / 1e6 : NaN);
   }
 
   /** The line as tslog would have written it. */
@@ -57,7 +126,7 @@ export class Line {
 
   /** Whether a program signed it: with its pid, as in syslog, or with a tag. */
   get isSigned(): boolean {
-    return this.#isTagged || this.head.pid !== undefined || this.#givenFields?.pid !== undefined;
+    return this.isTagged || this.head.pid !== undefined || this.#givenFields?.pid !== undefined;
   }
 
   /** `name[pid]`, `name`, `kernel`, or nothing. */

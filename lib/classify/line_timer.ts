@@ -2,8 +2,11 @@ import { Direction } from "./stamps/direction.ts";
 import type { LineHead } from "./stamps/find_stamp.ts";
 import { type ClockHints, LogClock } from "./stamps/log_clock.ts";
 import { Stamp } from "./stamps/stamp.ts";
-import { readTimeAsStamp, timeOfStamp, YearGuesser } from "./stamps/stamp_time.ts";
+import { readTimeAsStamp, timeOfStamp } from "./stamps/stamp_time.ts";
+import { YearGuesser } from "./stamps/year_guesser.ts";
 import type { LogRecord } from "../record/record.ts";
+
+const DATES_AHEAD = 200;
 
 const scratch = new Stamp();
 
@@ -17,22 +20,33 @@ function stampOf(record: LogRecord, head: LineHead): Stamp | undefined {
 export class LineTimer {
   readonly #direction = new Direction();
   readonly #clock = new LogClock();
-  readonly #years = new YearGuesser();
+  readonly #years: YearGuesser;
   readonly #hints: ClockHints = { hasRebooted: false, isSet: false, wasSet: false };
 
-  /** Whether more lines could still show that the log is printed newest first. */
-  get isDirectionOpen(): boolean {
-    return this.#direction.isOpen;
+  /** How many more lines are worth a look for their dates. */
+  #datesWanted = DATES_AHEAD;
+
+  constructor(warn: (message: string) => void) {
+    this.#years = new YearGuesser(warn);
+  }
+
+  /** Whether more lines could still show that the log is printed newest first, or what its year is. */
+  get wantsPreview(): boolean {
+    return this.#direction.isOpen || this.#datesWanted > 0;
   }
 
   get isNewestFirst(): boolean {
     return this.#direction.isNewestFirst;
   }
 
-  /** Looks at a line ahead of its turn, to learn the log's direction. */
+  /** Looks at a line ahead of its turn, to learn the log's direction and year. */
   preview(record: LogRecord, head: LineHead): void {
     const stamp = record.t === undefined ? stampOf(record, head) : undefined;
-    if (stamp !== undefined) this.#direction.see(stamp);
+    this.#datesWanted--;
+    if (stamp === undefined) return;
+    if (this.#direction.isOpen) this.#direction.see(stamp);
+    if (stamp.clock !== "wall" || stamp.year !== 0) this.#datesWanted = 0;
+    else if (this.#datesWanted >= 0) this.#years.preview(stamp);
   }
 
   /** Notes a `t` that a record came with. */

@@ -139,7 +139,7 @@ export class LiteralIndex {
   }
 
   /** Adds the rules that are worth trying on `text`, which was line `index` of the search. Go through them in order. */
-  collect(index: number, text: string, messageStart: number, found: Candidates): void {
+  collect(index: number, text: string, messageStart: number, found: Candidates, prefix = 0): void {
     const [bytes, places] = [this.#bytes, this.#places];
     const start = this.#starts[index];
     const end = this.#starts[index + 1] - 1;
@@ -156,6 +156,9 @@ export class LiteralIndex {
       }
     }
     this.#collectAt(start, false, found);
+    if (prefix > 0) {
+      this.#collectAt(start + (isAscii ? prefix : encoder.encode(text.slice(0, prefix)).length), false, found);
+    }
     this.#collectAt(message, true, found);
   }
 

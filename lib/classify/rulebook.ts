@@ -1,13 +1,13 @@
 /** All rules in their order, and what they make of one line. For each key, the first rule that applies decides. */
 import type { Batch, Level } from "../record/record.ts";
-import type { RuleSet } from "./rules/rule_set.ts";
+import type { RuleSet, Sign } from "./rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
 import { Candidates } from "./candidates.ts";
 import { namedFields } from "./field_cutter.ts";
 import { type Line, seenText } from "./line.ts";
 import { LiteralIndex } from "./literal_index.ts";
 import type { Watch } from "./matcher.ts";
-import type { StageTracker } from "./stage_tracker.ts";
+import type { StageTracker } from "./stages/stage_tracker.ts";
 
 /** The rules that apply to a line. */
 export class Findings {
@@ -15,7 +15,11 @@ export class Findings {
   levelRule: ActiveRule | undefined = undefined;
   classRule: ActiveRule | undefined = undefined;
   stageRule: ActiveRule | undefined = undefined;
+  hintRule: ActiveRule | undefined = undefined;
+  sign: Sign | undefined = undefined;
   blockRule: ActiveRule | undefined = undefined;
+  tag: string | undefined = undefined;
+  tagRule: ActiveRule | undefined = undefined;
   /** The first rule that gave fields. */
   fieldsRule: ActiveRule | undefined = undefined;
   quotes: ActiveRule["quotes"] = undefined;
@@ -23,11 +27,9 @@ export class Findings {
 
   clear(): void {
     this.level = this.levelRule = this.classRule = undefined;
-    this.stageRule =
-      this.blockRule =
-      this.fieldsRule =
-      this.quotes =
-        undefined;
+    this.stageRule = this.hintRule = this.sign = undefined;
+    this.blockRule = this.fieldsRule = this.quotes = undefined;
+    this.tag = this.tagRule = undefined;
     this.setsClock = false;
   }
 }
@@ -74,14 +76,17 @@ export class Rulebook {
     findings.clear();
     candidates.count = 0;
     for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
-    this.#index.collect(line.index, line.text, line.messageStart, candidates);
+    this.#index.collect(line.index, line.text, line.messageStart, candidates, line.prefix);
 
-    let open = EVERYTHING;
+    // The kernel's stamp says more than its words could, and a daemon's words say nothing of the stage.
+    let open = line.isKernel || line.isSigned ? EVERYTHING & ~DECIDES.hint : EVERYTHING;
     for (let at = 0; at < candidates.count; at++) {
       const rule = this.#rules[candidates.ids[at]];
       let wanted = rule.decides & open & (rule.replaces ? EVERYTHING : ~settled);
       if ((wanted & DECIDES.stage) !== 0 && !stages.heeds(rule, line)) wanted &= ~DECIDES.stage;
-      if (wanted === 0 || rule.after !== undefined && !rule.after.includes(stages.stage ?? "none")) continue;
+      if (rule.isForConsole && line.isSigned) wanted &= ~DECIDES.sign;
+      if (line.isKernel && (rule.sign === "prompt" || rule.sign === "command")) continue;
+      if (wanted === 0 || rule.after !== undefined && !stages.isAfter(rule.after)) continue;
       const groups = rule.tryOn(line);
       if (groups !== undefined) open &= ~this.#note(rule, wanted, groups, line);
     }
@@ -106,6 +111,14 @@ export class Rulebook {
     }
     if (wanted & DECIDES.class) findings.classRule = rule;
     if (wanted & DECIDES.stage) findings.stageRule = rule;
+    if (wanted & DECIDES.hint) findings.hintRule = rule;
+    if (wanted & DECIDES.sign) findings.sign = rule.sign;
+    if (wanted & DECIDES.tag) {
+      const from = rule.tagFrom;
+      findings.tag = (from === undefined ? from : groups[from] ?? line.field(from))?.trim() || rule.tag;
+      if (findings.tag === undefined) wanted &= ~DECIDES.tag;
+      else findings.tagRule = rule;
+    }
     if (wanted & DECIDES.block) findings.blockRule = rule;
     findings.quotes ??= rule.quotes;
     findings.setsClock ||= rule.setsClock;

@@ -2,7 +2,10 @@
 import type { Level, LogRecord } from "../record/record.ts";
 import { BlockTracker } from "./block_tracker.ts";
 import { LineTimer } from "./line_timer.ts";
-import { StageTracker } from "./stage_tracker.ts";
+import { PrefixLearner } from "./prefix_learner.ts";
+import { StageTracker } from "./stages/stage_tracker.ts";
+
+type Warn = (message: string) => void;
 
 /** Each call of `l2h-log` is a run, so old ones must be forgotten. */
 const MOST_SOURCES = 1024;
@@ -10,13 +13,23 @@ const MOST_SOURCES = 1024;
 export class Source {
   readonly stages: StageTracker;
   readonly blocks: BlockTracker = new BlockTracker();
-  readonly timer: LineTimer = new LineTimer();
+  readonly timer: LineTimer;
+  readonly prefixes: PrefixLearner;
+  /** The number of the last line that the timer has seen ahead. */
+  previewed = 0;
   /** The class that a rule left for the lines after its own. */
   laterClass: string | undefined = undefined;
   /** The first line of the last block that came with the input, and what it was given. */
   givenBlock: { readonly n: number; readonly level: Level | undefined; readonly class: string | undefined } | undefined;
 
-  constructor(readonly run: string | undefined, readonly src: string | undefined, readonly earlierBoots: number) {
+  constructor(
+    readonly run: string | undefined,
+    readonly src: string | undefined,
+    readonly earlierBoots: number,
+    warn: Warn,
+  ) {
+    this.timer = new LineTimer(warn);
+    this.prefixes = new PrefixLearner();
     this.stages = new StageTracker(earlierBoots);
   }
 
@@ -37,6 +50,8 @@ export class Sources {
   readonly #latest = new Map<string | undefined, Source>();
   #last: Source | undefined;
 
+  constructor(private readonly warn: Warn) {}
+
   /** A marker names no source, and goes with the last one of its run. */
   of({ run, src, kind }: LogRecord): Source {
     const last = this.#last;
@@ -47,7 +62,7 @@ export class Sources {
     let source = this.#all.get(key);
     if (source === undefined) {
       // Captures of one board that were joined count their boots on.
-      source = new Source(run, src, this.#latest.get(src)?.boots ?? 0);
+      source = new Source(run, src, this.#latest.get(src)?.boots ?? 0, this.warn);
       remember(this.#all, key, source);
       remember(this.#latest, src, source);
     }

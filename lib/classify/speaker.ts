@@ -18,6 +18,8 @@ export function speechOf(line: Line): Speech {
   if (line.messageStart < head.messageStart) {
     return { sender: "", messages: [message, line.text.slice(head.messageStart)] };
   }
+  const prefix = line.prefix > 0 && !line.isGlued ? LABEL.exec(line.text)?.[0].trim() : undefined;
+  if (prefix !== undefined && sender === "") return { sender: prefix, messages: [message] };
   const label = sender === "" ? LABEL.exec(message)?.[0] : undefined;
   if (label === undefined) return { sender, messages: [message] };
   return { sender: label.trim(), messages: [message.slice(label.length)] };

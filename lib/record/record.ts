@@ -54,6 +54,8 @@ export interface LogRecord {
   class?: string;
   /** The `n` of the first line of the oops, traceback or message that this line is part of. */
   block?: number;
+  /** How many characters of `text` stand before the line proper, such as a quote mark or a prompt that it landed on. */
+  prefix?: number;
   fields?: Readonly<Record<string, string>>;
   tag?: string;
   data?: unknown;
@@ -90,6 +92,7 @@ export function createRecord(n: number, text: string): LogRecord {
     level: undefined,
     class: undefined,
     block: undefined,
+    prefix: undefined,
     fields: undefined,
     tag: undefined,
     data: undefined,

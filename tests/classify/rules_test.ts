@@ -153,8 +153,8 @@ Deno.test("--explain names what decided each key", async () => {
   );
   assert.deepEqual(lines(stdout)[1].why, {
     time: "stamp: kernel",
-    stage: "stages: hand-off to the kernel",
-    level: "levels: error word",
+    stage: "linux: hand-off to the kernel",
+    level: "problem-words: error word",
     class: "mine.jsonc: line 2",
   });
 });

@@ -55,7 +55,9 @@ const BOOTS = {
   "a banner may begin in mid-line, and a boot loop is counted": `
     1 kernel     |garbage[    0.000000] Linux version 6.12.0 (builder@host)
     2 bootloader |Mounting the dU-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
-    3 bootloader |U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    2 bootloader |DRAM:  1 GiB
+    2 bootloader |U-Boot 2025.01 (Mar 01 2026 - 10:00:00 +0000)
+    3 bootloader |DRAM:  1 GiB
     3 bootloader |resetting ...
     4 firmware   |NOTICE:  BL2: v2.10.0(release):v2.10`,
   "without banners, the kernel's stamps tell": `

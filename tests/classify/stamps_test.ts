@@ -4,7 +4,7 @@ import { readCommonStamp } from "../../lib/classify/stamps/common_stamps.ts";
 import { readAnyStamp, readStamp, syslogFields } from "../../lib/classify/stamps/find_stamp.ts";
 import { Stamp } from "../../lib/classify/stamps/stamp.ts";
 import { STAMP_FORMATS } from "../../lib/classify/stamps/stamp_formats.ts";
-import { YearGuesser } from "../../lib/classify/stamps/stamp_time.ts";
+import { YearGuesser } from "../../lib/classify/stamps/year_guesser.ts";
 import { classified } from "../support/classified.ts";
 
 /** Who writes it, a line with `@` for the digit of its seconds, and how its `time` ends. */
@@ -58,6 +58,12 @@ const STAMPS: [who: string, line: string, time?: string][] = [
   ["logcat monotonic", "     @.797   301   301 I App: a"],
   ["ESP-IDF", "I (@030) app: a"],
   ["ESP-IDF with the system's time", "I (14:39:0@.797) app: a"],
+  ["ESP-IDF with the epoch", "I (177237594@797) app: a", "14:39:01.797000+00:00"],
+  ["dmesg -dT", "[Sun Mar  1 14:39:0@ 2026 <    0.000100>] a", "2026-03-01T14:39:01.000000"],
+  ["a kernel that names its processor", "[    @.250000@1] a"],
+  ["SecureCRT", "[20260301_14:39:0@.797]a", "2026-03-01T14:39:01.797000"],
+  ["PlatformIO", "14:39:0@.797 > a"],
+  ["grabserial with a label", "soc [@.000100 0.500000] a"],
   ["Arduino on the ESP32", "[  @030][I][main.cpp:1] a"],
   ["Zephyr", "[00:00:0@.250,000] <inf> main: a"],
   ["the Raspberry Pi's firmware", "MESS:00:00:0@.250000:0: a"],
@@ -153,7 +159,7 @@ Deno.test("a missing year is the latest that is not in the future", () => {
   const yearOf = (line: string) => {
     const stamp = new Stamp();
     readStamp(line, stamp);
-    return new YearGuesser(() => Date.parse("2026-03-01T09:00:00Z")).yearOf(stamp);
+    return new YearGuesser(undefined, () => Date.parse("2026-03-01T09:00:00Z")).yearOf(stamp);
   };
   assert.deepEqual(["Mar  1", "Mar  3", "Feb 29"].map((day) => yearOf(`${day} 08:00:00 a`)), [2026, 2025, 2024]);
 });

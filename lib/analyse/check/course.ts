@@ -5,7 +5,7 @@
  * the latest earlier one that `leadsTo` it, so a threat is a chain, whose first link is the cause. Distances count
  * ordinary lines only: a register dump or a burst of errors shows no life.
  */
-import { RANKS } from "../../classify/ranks.ts";
+import { RANKS } from "../../classify/stages/ranks.ts";
 import type { CheckRule } from "../../classify/rules/check_rule.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { Mark } from "./mark.ts";

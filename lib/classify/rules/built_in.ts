@@ -14,7 +14,7 @@ function keeping(isKept: (rule: Rule) => unknown): (file: RuleFile) => RuleFile 
 export const PARTS: ReadonlyMap<string, (file: RuleFile) => RuleFile> = new Map(Object.entries({
   blocks: keeping((rule) => rule.block),
   levels: (file: RuleFile) => ({ ...keeping((rule) => rule.level ?? rule.levelFrom)(file), levels: file.levels }),
-  stages: keeping((rule) => rule.stage ?? rule.boot ?? rule.quotes),
+  stages: keeping((rule) => rule.stage ?? rule.thenStage ?? rule.hint ?? rule.sign ?? rule.boot ?? rule.quotes),
   timing: ({ timing }: RuleFile) => ({ timing }),
 }));
 

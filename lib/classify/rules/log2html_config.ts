@@ -21,7 +21,7 @@ export function readLog2htmlConfig(tree: Node): RuleFile {
   const rules = categories.flatMap(({ label, regex, fallb, error }): Rule[] => {
     if (regex === undefined) return [];
     const rule = { name: label, match: [regex], class: label, thenClass: fallb || undefined };
-    return fallb !== undefined || error === undefined ? [rule] : [{ ...rule, and: error, class: "error" }, rule];
+    return error === undefined ? [rule] : [{ ...rule, and: error, class: "error", thenClass: undefined }, rule];
   });
   return {
     rules,

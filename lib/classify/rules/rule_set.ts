@@ -17,6 +17,31 @@ export interface Pattern {
  * - `ends`: the system goes down
  */
 export const BOOT_ROLES = ["starts", "once", "repeats", "ends"] as const;
+export type BootRole = typeof BOOT_ROLES[number];
+
+/**
+ * What a line is a sign of, which bears on the banners and prompts after it:
+ * - `prompt`: the board waits for a command
+ * - `command`: one was typed, so a banner may be its answer
+ * - `reset`: the board was told to reset, or says that it will
+ * - `countdown`: the loader is up, and about to boot
+ * - `jump`: the loader hands over, and what it loaded has not spoken yet
+ * - `rescue`: the next shell is a rescue shell
+ * - `suspend`, `resume`: in between, firmware may start again without a boot
+ * - `host`: a terminal program or a test harness printed it, and not the board
+ */
+export const SIGNS = [
+  "prompt",
+  "command",
+  "reset",
+  "countdown",
+  "jump",
+  "rescue",
+  "suspend",
+  "resume",
+  "host",
+] as const;
+export type Sign = typeof SIGNS[number];
 
 /** Which lines after a head belong to its block. */
 export interface BlockRule {
@@ -49,7 +74,13 @@ export interface Rule {
   readonly class?: string;
   readonly thenClass?: string;
   readonly stage?: string;
-  readonly boot?: typeof BOOT_ROLES[number];
+  readonly thenStage?: string;
+  readonly hint?: string;
+  readonly weight?: number;
+  readonly sign?: Sign;
+  readonly boot?: BootRole;
+  readonly tag?: string;
+  readonly tagFrom?: string;
   readonly quotes?: number | "kernel";
   readonly block?: BlockRule;
   readonly clock?: "set";

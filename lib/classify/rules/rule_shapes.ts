@@ -2,10 +2,10 @@
 import { timeFormat } from "../stamps/time_format.ts";
 import { suggest } from "../../base/errors/suggest.ts";
 import { UserError } from "../../base/errors/user_error.ts";
-import { type Level, LEVELS } from "../../record/record.ts";
+import { type Level, LEVELS, STAGES } from "../../record/record.ts";
 import { compileUserRegex } from "../../base/regex/user_regex.ts";
 import { literalsOf } from "./literals.ts";
-import { BOOT_ROLES, type FieldsRule, type Pattern, type Rule, type RuleSet } from "./rule_set.ts";
+import { BOOT_ROLES, type FieldsRule, type Pattern, type Rule, type RuleSet, SIGNS } from "./rule_set.ts";
 import { dictionary, list, number, object, oneOf, refine, type Shape, string } from "./shape.ts";
 
 /** Named pieces of regex, which a file's other regexes use as `{{name}}`. */
@@ -48,7 +48,10 @@ export function groupNames({ source }: Pattern): string[] {
   return [...source.replace(/\\./g, "").matchAll(/\(\?<([A-Za-z_$][\w$]*)>/g)].map((group) => group[1]);
 }
 
-const EFFECTS = ["level", "levelFrom", "class", "thenClass", "stage", "boot", "quotes", "block", "clock"] as const;
+const EFFECTS = [
+  ...["level", "levelFrom", "class", "thenClass", "tag", "tagFrom", "block", "clock"],
+  ...["stage", "thenStage", "hint", "sign", "boot", "quotes"],
+] as readonly (keyof Omit<Rule, "name">)[];
 
 function checkRule(rule: Omit<Rule, "name">): void {
   const patterns = rule.match ?? rule.message;
@@ -85,7 +88,13 @@ export function rule(pieces: Pieces, placeOf: (offset: number) => string): Shape
     class: word,
     thenClass: word,
     stage: word,
+    thenStage: word,
+    hint: oneOf(...STAGES),
+    weight: count,
+    sign: oneOf(...SIGNS),
     boot: oneOf(...BOOT_ROLES),
+    tag: word,
+    tagFrom: word,
     quotes: (node, what) => node.type === "number" ? count(node, what) : oneOf("kernel")(node, what),
     block: object({ while: patterns, until: patterns, others: patterns, again: patterns, gap: count }),
     clock: oneOf("set"),

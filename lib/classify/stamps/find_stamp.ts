@@ -21,6 +21,12 @@ export function readStamp(text: string, stamp: Stamp): boolean {
 const EMBEDDED = new Set(["json", "logfmt", "access-log", "journal-field", "dmesg-json"]);
 const PRIORITY = /^(?:<(\d{1,3})>|(\d{1,3}),\d+,$|[a-z]{3,8}\d? *:([a-z]{3,6}) *: )/;
 
+/** `dmesg -x` without a stamp. */
+const DECODED = /(?:kern|user|daemon|auth|syslog|local\d) *:(emerg|alert|crit|err|warn|notice|info|debug) *: /y;
+/** Vendors' kernels name the processor and the task after the stamp, each in its own way. */
+const CALLER =
+  / {0,2}(?:(?:<\d>)?[-. I]?\(\d\)\[\d+:[^\]]{1,24}\]|I?\[\d: *[^\]]{1,24}: *\d+\]|\[ *[TC]\d+\]|c\d (?:\d+ \(\S{1,16}\))?|<\d>|\[\d\](?= ?\D)) ?/y;
+
 /** BusyBox and OpenWrt name the facility and the priority. */
 const FACILITY =
   /(?:([\w.-]{1,64}) )?(?:kern|user|daemon|auth|authpriv|syslog|cron|mail|local\d)\.(emerg|panic|alert|crit|err(?:or)?|warn(?:ing)?|notice|info|debug) /y;
@@ -61,6 +67,8 @@ export class LineHead {
   hasStamp = false;
   /** The kernel's own microseconds, or -1. */
   uptime = -1;
+  /** Those of Zephyr, or -1. */
+  appUptime = -1;
   /** Whether the kernel printed the line. */
   isKernel = false;
   /** A syslog severity, as a digit or a name. */
@@ -73,10 +81,26 @@ export class LineHead {
   /** Where the text after the host and the process begins. */
   messageStart = 0;
   readonly #inner = new Stamp();
+  readonly #outer = new Stamp();
 
-  /** Reads `text`. `hasOwnStamp` says that the caller has put the line's stamp into `stamp` already. */
-  read(text: string, hasOwnStamp = false): this {
-    this.uptime = -1;
+  /**
+   * Reads `text`, of which the first `prefix` characters are no part of the line. `hasOwnStamp` says that the caller
+   * has put the line's stamp into `stamp` already.
+   */
+  read(text: string, hasOwnStamp = false, prefix = 0): this {
+    const { stamp } = this;
+    if (prefix === 0) return this.#read(text, hasOwnStamp);
+    const skipped = hasOwnStamp && stamp.start <= prefix ? Math.max(prefix, stamp.end) : prefix;
+    const kept = hasOwnStamp ? Object.assign(this.#outer, stamp) : undefined;
+    this.#read(text.slice(skipped), false);
+    if (kept !== undefined) this.hasStamp = Object.assign(stamp, kept) === stamp;
+    this.bodyStart += skipped;
+    this.messageStart += skipped;
+    return this;
+  }
+
+  #read(text: string, hasOwnStamp: boolean): this {
+    this.uptime = this.appUptime = -1;
     this.isKernel = false;
     this.priority =
       this.host =
@@ -93,6 +117,8 @@ export class LineHead {
     if (this.uptime < 0 && text.length > this.bodyStart && text.charCodeAt(this.bodyStart) === 0x3c) {
       this.bodyStart += this.#readPriority(text.slice(this.bodyStart, this.bodyStart + 5));
     }
+    if (this.uptime >= 0) this.#skipCaller(text);
+    else if (this.messageStart <= this.bodyStart) this.#readDecodedPriority(text);
     this.messageStart = Math.max(this.messageStart, this.bodyStart);
     if (this.messageStart === this.bodyStart) this.#readSender(text);
     if (this.process === "kernel" || this.uptime < 0 && this.hasStamp && this.process === undefined) {
@@ -117,6 +143,7 @@ export class LineHead {
   /** Moves past a stamp that was read from `text.slice(base)`. */
   #take(text: string, base: number, stamp: Stamp): void {
     if (stamp.format === "kernel" && !isUnpadded(text, base, stamp)) this.uptime = stamp.micros;
+    if (stamp.format === "zephyr") this.appUptime = stamp.micros;
     if (stamp.start > 0) {
       const before = text.slice(base, base + stamp.start);
       if (EMBEDDED.has(stamp.format)) return;
@@ -138,6 +165,20 @@ export class LineHead {
     }
   }
 
+  #skipCaller(text: string): void {
+    const first = text.charCodeAt(this.bodyStart);
+    if (first > 0x3c && first !== 0x5b && first !== 0x63) return;
+    CALLER.lastIndex = this.bodyStart;
+    if (CALLER.test(text)) this.bodyStart = CALLER.lastIndex;
+  }
+
+  #readDecodedPriority(text: string): void {
+    if (text.charCodeAt(this.bodyStart + 6) !== 0x3a) return;
+    DECODED.lastIndex = this.bodyStart;
+    const priority = DECODED.exec(text)?.[1];
+    if (priority !== undefined) [this.priority, this.bodyStart] = [priority, DECODED.lastIndex];
+  }
+
   #readPriority(text: string): number {
     const [whole = "", angled, numbered, named] = PRIORITY.exec(text) ?? [];
     if (whole === "" || Number(angled ?? numbered) > 191) return 0;
@@ -156,8 +197,9 @@ export class LineHead {
   /** `host process[pid]: `, or a part of it. */
   #readSender(text: string): void {
     const start = this.bodyStart;
-    const end = nameEnd(text, start);
-    if (end === start || end === text.length) return;
+    // `l2h-redact` puts this in a host's place.
+    const end = text.startsWith("<host-", start) ? nameEnd(text, start + 1) + 1 : nameEnd(text, start);
+    if (end === start || end >= text.length) return;
     if (text.charCodeAt(end) !== 0x20) return void this.#readProcess(text, start, true);
     if (start === 0) return;
     // Only syslog's own stamps vouch for a bare `host process:`. After others, any two words could look like it.

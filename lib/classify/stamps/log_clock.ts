@@ -83,6 +83,8 @@ export class LogClock {
   #wasMarkedUnset = false;
   /** How many stamps ago the clock last leapt forward by being set. */
   #sinceSet = Infinity;
+  /** The least that `t` can be ahead of a stamp that has no seconds. */
+  #minuteShift = -Infinity;
 
   /** Notes a `t` that a record already has. */
   pass(t: number): void {
@@ -95,6 +97,7 @@ export class LogClock {
   /** The `t` of a stamp, in seconds; undefined for a stray stamp of another kind than the log's. */
   advance(stamp: Stamp, year: number, hints: ClockHints): number | undefined {
     if (stamp.clock === "delta") return this.#addDelta(stamp.micros);
+    if (stamp.isCoarse) return this.#reachMinute(this.#wallReading(stamp, year));
     const track = this.#tracks[stamp.clock];
     const lead = this.#lead;
     if (track !== lead && lead !== undefined && ++this.#othersInARow < Math.min(lead.lines, TAKEOVER)) return undefined;
@@ -124,6 +127,15 @@ export class LogClock {
   #addDelta(micros: number): number {
     if (this.#lead === undefined) this.#lead = this.#tracks.uptime;
     else this.#now += micros;
+    return this.#now / SECOND;
+  }
+
+  /** Each such stamp may lie anywhere in its minute, so only the time that must have passed is counted. */
+  #reachMinute(reading: number): number {
+    this.#lead ??= this.#tracks.uptime;
+    if (Math.abs(reading + this.#minuteShift - this.#now) > LONGEST_GAP) this.#minuteShift = -Infinity;
+    this.#now = Math.max(this.#now, reading + this.#minuteShift);
+    this.#minuteShift = Math.max(this.#minuteShift, this.#now - reading - 60 * SECOND);
     return this.#now / SECOND;
   }
 

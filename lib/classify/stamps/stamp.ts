@@ -31,6 +31,8 @@ export class Stamp {
   lap: number | undefined = undefined;
   /** The device says that nobody has set its clock. */
   isUnset = false;
+  /** It gives the minute, and not the seconds. */
+  isCoarse = false;
 
   /** Starts afresh. */
   reset(format: string, clock: ClockKind, start: number, end: number, micros: number): true {
@@ -41,7 +43,7 @@ export class Stamp {
     this.micros = micros;
     this.year = this.month = this.day = 0;
     this.offset = this.lap = undefined;
-    this.isUnset = false;
+    this.isUnset = this.isCoarse = false;
     return true;
   }
 
@@ -118,6 +120,7 @@ export function readStampAs(format: StampFormat, text: string, stamp: Stamp): bo
   if (parts.lap !== undefined) stamp.lap = decimalMicros(parts.lap);
   if (parts.zone !== undefined) stamp.offset = zoneOffset(parts.zone);
   stamp.isUnset = parts.unset !== undefined;
+  stamp.isCoarse = format.name === "dmesg-minute";
   if (clock !== "wall") return true;
   const century = parts.year?.length === 2 ? (count("year") < 69 ? 2000 : 1900) : 0;
   const [month, day] = [monthNumber(parts.month ?? "") ?? 0, count("day")];

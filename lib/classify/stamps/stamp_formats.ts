@@ -4,7 +4,8 @@ import type { ClockKind, StampFormat } from "./stamp.ts";
 const r = String.raw;
 
 const LETTER = r`[A-Za-z\u00c0-\u017f\u0386-\u03ce\u0400-\u045f]`;
-const CLOCK = r`(?<hour>\d\d?):(?<minute>\d\d):(?<second>\d\d)(?:[.,](?<fraction>\d{1,9}(?:,\d{3})?)|:\d{3}\b)?` +
+const CLOCK =
+  r`(?<hour>\d\d?):(?<minute>\d\d):(?<second>\d\d)(?:(?:[.,]|:(?=\d{3}\b))(?<fraction>\d{1,9}(?:,\d{3})?))?` +
   r`(?: (?<half>[AP]M)\b)?`;
 const ZONE_NAME = r`UTC|GMT|MSK|MES?Z|[A-Z]{1,2}[SD]T|[CEW]ET`;
 const ZONE = r`(?<zone>Z| ?[+-]\d\d:?\d\d\b|[+-]\d\d\b| [+-]\d\d(?= )| (?:${ZONE_NAME})\b)?`;
@@ -29,7 +30,7 @@ const BEFORE = "(?<before>" + [
 
 /** Most stamps come bare or in brackets. grabserial adds the time since the line before, Arduino an arrow. */
 function wrapped(stamp: string): string {
-  return r`${BEFORE}\[?(?:(?<unset>\*)|\.)?${stamp}(?:(?: \d+\.\d{6})?\]|:(?= )| ->|(?![\w:.]))[ \t]?`;
+  return r`${BEFORE}\[?(?:(?<unset>\*)|\.)?${stamp}(?:(?:(?: \d+\.\d{6}){1,2}| <[ \d.]+>)?\]|:(?= )| -?>|(?![\w:.]))[ \t]?`;
 }
 
 function format(name: string, source: string, clock?: ClockKind): StampFormat {
@@ -65,7 +66,7 @@ export const STAMP_FORMATS: readonly StampFormat[] = [
   format("day-month", wrapped(r`${WEEKDAY} ?${DAY}\.? ${MONTH} ${CLOCK}${ZONE}(?: ${YEAR}(?=\]))?`)),
   format("dotted-date", wrapped(r`${DAY}\.(?<month>\d\d)\.${YEAR},? ${CLOCK}`)),
   format("short-year", wrapped(r`(?<year>\d\d)-(?<month>\d\d)-${DAY} ${CLOCK}`)),
-  format("compact", wrapped(r`(?<year>20\d\d)(?<month>\d\d)(?<day>\d\d)[ T-]${CLOCK}${ZONE}`)),
+  format("compact", wrapped(r`(?<year>20\d\d)(?<month>\d\d)(?<day>\d\d)[ T_-]${CLOCK}${ZONE}`)),
   // Go's logger puts a prefix of the program's choice first.
   format("go", r`(?<before>\[[\w .-]{1,40}\] ?|[\w.-]{1,40}: ?)${YEAR}/(?<month>\d\d)/${DAY} ${CLOCK} `),
   format("procurve", r`(?<before>[IWMED] )(?<month>\d\d)/${DAY}/(?<year>\d\d) ${CLOCK} `),
@@ -79,20 +80,22 @@ export const STAMP_FORMATS: readonly StampFormat[] = [
   format("tera-term-elapsed", r`\[(?<days>\d{1,4}) ${CLOCK}\] ?`, "uptime"),
   format("cisco-uptime", r`${BEFORE}${CLOCK}: (?=%)`, "uptime"),
   format("esp-idf", r`(?<before>[EWIDV] )\((?<millis>\d{1,10})\) `, "uptime"),
+  format("esp-idf-epoch", r`(?<before>[EWIDV] )\((?<epoch>[12]\d{12})\) `),
   format("esp-idf-clock", r`(?<before>[EWIDV] )\((?:(?<year>\d\d)-(?<month>\d\d)-${DAY} )?${CLOCK}\) `),
   format("arduino-esp32", r`\[ *(?<millis>\d{1,10})\](?=\[[EWIDV]\])`, "uptime"),
   // tio, Arduino's monitor, grabserial -T, ts -s. A MAC or PCI address is not followed by a space.
-  format("time-of-day", r`${BEFORE}\[?${CLOCK}(?:(?: \d+\.\d{6})?\] ?|(?: ->|:)?(?: |$))`),
-  format("grabserial", r`\[(?<seconds>\d+\.\d{6}) (?<lap>\d+\.\d{6})\] ?`, "stopwatch"),
+  format("time-of-day", r`${BEFORE}\[?${CLOCK}(?:(?: \d+\.\d{6}){0,2}\] ?|(?: -?>|:)?(?: |$))`),
+  format("grabserial", r`(?<before>[\w.-]{1,32} )?\[(?<seconds>\d+\.\d{6}) (?<lap>\d+\.\d{6})\] ?`, "stopwatch"),
   // journalctl -o short-unix, tio, ts %.s, logcat -v epoch
   format("epoch", r` {0,9}\[?(?=\d{10}[.\]])${EPOCH}(?:\] ?| )`),
   // dmesg, also with -d, -r and -x, and journalctl's short-monotonic and short-delta
   format(
     "kernel",
-    r`${BEFORE}\[ *(?<seconds>\d{1,8}\.\d{6})(?: <[ \d.]+\*?>\*?| {2,})? ?\](?:\[ *[TC]\d+\])? ?`,
+    r`${BEFORE}\[ *(?<seconds>\d{1,8}\.\d{6})(?: <[ \d.]+\*?>\*?| {2,}|@\d{1,2})? ?\](?:\[ *[TC]\d+\])? ?`,
     "uptime",
   ),
-  format("uptime", r`\[ *(?<seconds>${SECONDS})\] ?`, "uptime"),
+  // Loaders of many kinds. skiboot adds a level.
+  format("uptime", r`\[ *(?<seconds>${SECONDS})(?:,\d)?\] ?`, "uptime"),
   format("kernel", r`(?<before>\d{1,3},\d+,)(?<micros>\d+),[-c+][^;]*;`, "uptime"),
   format("logcat-monotonic", r` *(?<seconds>${SECONDS}) (?= *\d+ +\d+ [VDIWEF] )`, "uptime"),
   // dmesg -e and -H give the minute when it changes, and otherwise the time since the line before.

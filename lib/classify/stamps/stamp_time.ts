@@ -4,29 +4,6 @@ import { daysSinceEpoch, formatTime, offsetOf, parseTime } from "../../base/time
 
 const DAY_MICROS = 86400e6;
 
-/** Finds the year of a stamp that has none: the latest that does not put it in the future. */
-export class YearGuesser {
-  #key = 0;
-  #year = 0;
-  readonly #now: () => number;
-
-  constructor(now: () => number = Date.now) {
-    this.#now = now;
-  }
-
-  yearOf({ year, month, day }: Stamp): number {
-    if (year !== 0) return year;
-    if (month * 32 + day === this.#key) return this.#year;
-    // The log may come from a zone where it is already tomorrow.
-    const latest = new Date(this.#now() + 14 * 3600e3);
-    let guess = latest.getUTCFullYear();
-    if (month * 32 + day > (latest.getUTCMonth() + 1) * 32 + latest.getUTCDate()) guess--;
-    if (month === 2 && day === 29) guess -= guess % 4;
-    this.#key = month * 32 + day;
-    return this.#year = guess;
-  }
-}
-
 const last: { local: number; offset: number | undefined; time: string } = { local: NaN, offset: undefined, time: "" };
 
 /** The `time` of a stamp that has a date. */

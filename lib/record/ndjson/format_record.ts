@@ -36,6 +36,7 @@ export function formatRecord(record: LogRecord): string {
   if (record.level !== undefined) json += `,"level":"${record.level}"`;
   if (record.class !== undefined) json += label(record.class);
   if (record.block !== undefined) json += `,"block":${record.block}`;
+  if (record.prefix !== undefined) json += `,"prefix":${record.prefix}`;
   if (record.fields !== undefined) json += `,"fields":${stringify(record.fields)}`;
   if (record.tag !== undefined) json += `,"tag":${quote(record.tag)}`;
   if (record.data !== undefined) json += `,"data":${stringify(record.data)}`;

@@ -52,6 +52,7 @@ export function recordFromJson(json: JsonObject): LogRecord {
   if (level !== undefined && LEVELS.includes(level as Level)) known++, record.level = level as Level;
   if (typeof json.class === "string") known++, record.class = json.class;
   if (isCount(block)) known++, record.block = block;
+  if (isCount(json.prefix)) known++, record.prefix = json.prefix;
   if (isObject(fields) && hasOnlyStrings(fields)) known++, record.fields = fields;
   if (typeof tag === "string") known++, record.tag = tag;
   if (json.data !== undefined) known++, record.data = json.data;

@@ -13,7 +13,8 @@ const HEAD = new RegExp(
 );
 /** What may follow it: keys that many lines share. */
 const LABELS = new RegExp(
-  String.raw`^(?:,"(?:(?:eol|src|stage|level|class|tag)":"(?:[^"\\]|\\[rn]){0,64}"|(?:boot|block)":\d{1,15})){0,8}` +
+  String
+    .raw`^(?:,"(?:(?:eol|src|stage|level|class|tag)":"(?:[^"\\]|\\[rn]){0,64}"|(?:boot|block|prefix)":\d{1,15})){0,8}` +
     String.raw`(?:,"fields":\{[^{}]{0,200}\})?\}$`,
 );
 
@@ -42,6 +43,7 @@ export class RecordParser {
     record.level = labels.level;
     record.class = labels.class;
     record.block = labels.block;
+    record.prefix = labels.prefix;
     record.tag = labels.tag;
     if (labels.fields !== undefined) record.fields = { ...labels.fields };
     return record;
