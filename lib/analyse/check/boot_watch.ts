@@ -1,7 +1,7 @@
 /** Hears the board's lines of one boot, and keeps the few that its verdict may need. */
-import type { Line } from "../../classify/line.ts";
 import type { CheckRule } from "../../classify/rules/check_rule.ts";
 import type { Level, LogRecord } from "../../record/record.ts";
+import { messageOf } from "../lines/message.ts";
 import { keepable, type Moment } from "../lines/moment.ts";
 import { Course } from "./course.ts";
 import type { FindingTable } from "./finding_table.ts";
@@ -11,6 +11,8 @@ import type { Sign, SignFinder } from "./sign_finder.ts";
 const CONTEXT = { before: 6, after: 8 };
 /** How many frames of a trace are kept, and how many lines may pass before they have come. */
 const TRACE = { frames: 4, lines: 80 };
+/** A message of several lines has a stamp on its first alone. */
+const UNSTORED = { lines: 3, share: 0.02 };
 const MOST_WITNESSES = 3;
 const MOST_STAGES = 50;
 /** A block that begins with a row of dashes is named by its next line. */
@@ -49,14 +51,15 @@ export class BootWatch {
   latest: number | undefined;
   ended: LogRecord | undefined;
   lines = 0;
-  /** The lines that a kernel's buffer or a journal could hold, and how many came after the latest stage began. */
-  storedLines = 0;
+  /** It begins with the kernel, and has hardly a line that the kernel's buffer or a journal could not hold. */
+  mayBeStored = true;
   linesInStage = 0;
   stage: string | undefined;
   readonly #settings: WatchSettings;
   readonly #recent: Moment[] = [];
   readonly #counts = new Map<CheckRule, number>();
   #listening: { readonly mark: Mark; readonly until: number }[] = [];
+  #unstoredLines = 0;
   #tracingUntil = 0;
   #unnamedBlock: number | undefined;
 
@@ -69,20 +72,20 @@ export class BootWatch {
     return this.#recent.slice(-CONTEXT.before);
   }
 
-  /** Takes a line that is not blank. `text` is the same line, as the rules saw it. */
-  add(line: Moment, signs: readonly Sign[], text: Line): void {
+  /** Takes a line that is not blank. */
+  add(line: Moment, signs: readonly Sign[]): void {
     const { record } = line;
     this.first ??= line;
     this.origin ??= line.t;
     this.lines++;
     this.linesInStage++;
-    if (text.isKernel || text.head.host !== undefined) this.storedLines++;
     if (record.stage !== this.stage && record.stage !== undefined) this.#enter(record.stage, line);
+    if (this.mayBeStored) this.#countUnstored(record);
     if (this.#listening.length > 0) this.#giveContext(line);
     if (this.tracing.length > 0 && this.lines > this.#tracingUntil) this.endTraces();
 
     const sign = signs.length === 0 ? undefined : this.#note(line, signs);
-    const level = isProblemLevel(record.level) ? this.#findingLevel(record, text) : undefined;
+    const level = isProblemLevel(record.level) ? this.#findingLevel(record) : undefined;
     if (sign !== undefined || level !== undefined) this.#mark(line, sign, level);
     else if (record.block === undefined) this.course.pass();
     if (this.#settings.up?.test(record.text)) this.course.arrive(line);
@@ -112,6 +115,13 @@ export class BootWatch {
     this.linesInStage = 0;
     if (this.stages.length < MOST_STAGES) this.stages.push({ stage, line });
     this.course.enter(stage, line, this.#settings.up === undefined);
+  }
+
+  #countUnstored(record: LogRecord): void {
+    const { isKernel, head } = this.#settings.finder.lineOf(record);
+    if (!isKernel && head.host === undefined) this.#unstoredLines++;
+    const beginsWell = (this.stages[0]?.stage ?? "kernel") === "kernel";
+    this.mayBeStored = beginsWell && this.#unstoredLines <= UNSTORED.lines + UNSTORED.share * this.lines;
   }
 
   #giveContext(line: Moment): void {
@@ -152,10 +162,11 @@ export class BootWatch {
   }
 
   /** The level of a line that is a finding. Of a block, only the line that names it is one. */
-  #findingLevel({ n, block, level }: LogRecord, text: Line): Level | undefined {
+  #findingLevel(record: LogRecord): Level | undefined {
+    const { n, block, level } = record;
     if (block === undefined) return level;
     if (block !== n && block !== this.#unnamedBlock) return undefined;
-    this.#unnamedBlock = RULER.test(text.message) ? block : undefined;
+    this.#unnamedBlock = RULER.test(messageOf(record)) ? block : undefined;
     return this.#unnamedBlock === undefined ? level : undefined;
   }
 

@@ -95,7 +95,7 @@ export class Checker {
     const isHarness = record.tag !== undefined || signs.some(({ rule }) => rule.role === "harness");
     if (kind === "partial") return isHarness ? undefined : lane.addPartial(line, signs);
     this.#index++;
-    if (!isHarness) return lane.add(line, signs, finder.line);
+    if (!isHarness) return lane.add(line, signs);
     lane.passTime(line);
     const isRemark = isAtLeast(record.level, "warn") && (record.block ?? record.n) === record.n;
     if (!isRemark) return;

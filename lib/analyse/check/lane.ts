@@ -1,5 +1,5 @@
 /** Cuts the lines of one source in one run into boots, and hears what the capture says about how they end. */
-import type { Line } from "../../classify/line.ts";
+import { isBlank } from "../lines/message.ts";
 import type { Moment } from "../lines/moment.ts";
 import { BootWatch, type WatchSettings } from "./boot_watch.ts";
 import type { Ending } from "./course.ts";
@@ -37,13 +37,13 @@ export class Lane {
   }
 
   /** Takes a line of the board's. */
-  add(line: Moment, signs: readonly Sign[], text: Line): void {
+  add(line: Moment, signs: readonly Sign[]): void {
     const { boot, run } = line.record;
     this.#partial = undefined;
     if (boot !== undefined && boot !== this.#watch.boot) this.#begin(boot, line);
     this.passTime(line);
-    if (text.messageStart >= text.text.length || text.text.endsWith(" ") && text.message.trim() === "") return;
-    this.#watch.add(line, signs, text);
+    if (isBlank(line.record)) return;
+    this.#watch.add(line, signs);
     if (run !== undefined && this.#captured.push(line) > 2 * MOST_BEFORE_END) this.#captured.splice(0, MOST_BEFORE_END);
     if (this.#before === undefined) return;
     const reason = signs.find(({ rule }) => rule.role === "reason");

@@ -6,6 +6,7 @@ import { Line, seenText } from "../../classify/line.ts";
 import { LiteralIndex } from "../../classify/literal_index.ts";
 import type { Watch } from "../../classify/matcher.ts";
 import type { CheckRule, CheckSection } from "../../classify/rules/check_rule.ts";
+import { EDGE, GRAM, START } from "../../classify/rules/folding.ts";
 import type { Batch, LogRecord } from "../../record/record.ts";
 
 /** A rule that applies to a line, and the named groups of its match. */
@@ -19,8 +20,6 @@ const BUILT_IN = { name: "check", isBuiltIn: true, rules: [] };
 const finders = new WeakMap<CheckSection, SignFinder>();
 
 export class SignFinder {
-  /** The line that was last looked at. */
-  readonly line: Line = new Line();
   readonly watch: Watch = { running: undefined };
   /** The names of the rules whose lines some rule wants as evidence. */
   readonly witnesses: ReadonlySet<string>;
@@ -31,6 +30,8 @@ export class SignFinder {
   readonly #unindexed: number[] = [];
   readonly #index = new LiteralIndex();
   readonly #candidates: Candidates;
+  readonly #line = new Line();
+  #loaded: LogRecord | undefined;
 
   /** The finder for a user's rules, which go before the built-in ones. Many logs share it, and its compiled regexes. */
   static for(own: CheckSection): SignFinder {
@@ -43,9 +44,12 @@ export class SignFinder {
       const set = { ...BUILT_IN, isBuiltIn: at >= own.length };
       return new ActiveRule({ name, match, message, process, unless }, set, false, this.watch);
     });
-    this.#active.forEach(({ literals, looksAt }, id) => {
-      if (literals === undefined) this.#unindexed.push(id);
-      for (const literal of literals ?? []) this.#index.add(literal, id, looksAt === "message");
+    this.#active.forEach((rule, id) => {
+      // Looked for anywhere in a line, they spare most lines the search for where their message begins.
+      const literals = rule.literals?.map((literal) => literal.replace(START, ""));
+      if (literals?.every((literal) => literal.replaceAll(EDGE, "").length >= GRAM)) {
+        for (const literal of literals) this.#index.add(literal, id, false);
+      } else this.#unindexed.push(id);
     });
     this.#candidates = new Candidates(rules.length);
     this.witnesses = new Set(rules.flatMap((rule) => rule.evidence ?? []));
@@ -59,20 +63,25 @@ export class SignFinder {
 
   /** The rules that apply to the record at `index` of the open batch, in their order. */
   signsOf(record: LogRecord, index: number): readonly Sign[] {
-    const { line } = this;
     const candidates = this.#candidates;
-    line.load(record, undefined);
+    this.#loaded = undefined;
     candidates.count = 0;
     for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
-    this.#index.collect(index, line.text, line.messageStart, candidates);
+    this.#index.collect(index, seenText(record), 0, candidates);
     let signs = NO_SIGNS;
     for (let at = 0; at < candidates.count; at++) {
       const rule = this.#rules[candidates.ids[at]];
       if (rule.after?.includes(record.stage ?? "none") === false) continue;
-      const groups = this.#active[candidates.ids[at]].tryOn(line);
+      const groups = this.#active[candidates.ids[at]].tryOn(this.lineOf(record));
       if (groups !== undefined) signs = [...signs, { rule, groups }];
     }
     return signs;
+  }
+
+  /** The record as the rules see it. */
+  lineOf(record: LogRecord): Line {
+    if (record !== this.#loaded) this.#line.load(this.#loaded = record, undefined);
+    return this.#line;
   }
 }
 

@@ -8,8 +8,8 @@ import { type Mark, shownLine, signatureOfMark } from "./mark.ts";
 import { worded } from "./sign_finder.ts";
 import { signatureOf } from "./signature.ts";
 
-/** A stored log may have a few lines without a stamp. It must go on for this many lines after init has begun. */
-const STORED = { share: 0.95, lines: 5 };
+/** A stored log must go on for this many lines after init has begun. */
+const LEAST_AFTER_INIT = 5;
 /** The most that a false start shows. */
 const FALSE_START = { lines: 15, seconds: 2 };
 /** A log that begins in one of these has missed the boot. */
@@ -39,8 +39,7 @@ function secondsBetween(from: number | undefined, to: number | undefined): numbe
 
 /** `dmesg` and the journal never show a login, but someone logged in to read them. */
 function isStoredLog(watch: BootWatch): boolean {
-  return watch.stages[0]?.stage === "kernel" && watch.stage === "init" && watch.linesInStage >= STORED.lines &&
-    watch.storedLines >= STORED.share * watch.lines && watch.ended === undefined;
+  return watch.mayBeStored && watch.stage === "init" && watch.linesInStage >= LEAST_AFTER_INIT && !watch.ended;
 }
 
 /** The outcome of a boot that no line speaks against; undefined if its lines are no boot. */
