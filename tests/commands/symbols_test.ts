@@ -110,6 +110,19 @@ testNeeding(["gcc"], "a frame has its address as the line spells it, and the res
   });
 });
 
+testNeeding(["gcc"], "a function's size may reach to the next symbol, as Linux counts it", async () => {
+  const source = ".globl enter, saved, leave\nenter: nop\nsaved: nop\n.size enter, . - enter\n.balign 16\nleave: nop\n";
+  const { stdout } = await sh("gcc -g -c -o entry.o -x assembler - && nm entry.o", {
+    cwd: (await built()).cwd,
+    input: source,
+  });
+  const step = parseInt(/(\w+) T saved/.exec(stdout)![1], 16);
+  const log = [`enter+0x0/0x${hex(step, 1)}`, `saved+0x0/0x${hex(16 - step, 1)}`, "saved+0x0/0x20"];
+  const { places, stderr } = await symbols("--elf entry.o", log);
+  assert.deepEqual(places.map(Boolean), [true, true, false]);
+  assert.match(stderr, /another size for saved\+0x0\/0x20 on line 3/);
+});
+
 testNeeding(["gcc"], "code that was moved is found by the log's offset or the user's", async () => {
   const { probe } = await built();
   const [moved, linked] = [probe + 0x1f000000, probe].map((address) => `pc : [<${hex(address)}>]`);

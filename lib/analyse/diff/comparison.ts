@@ -58,7 +58,7 @@ export interface LoneUnit {
 export interface WorstBoot {
   readonly file: string;
   readonly check: BootCheck;
-  /** How many of the side's `boots` ended as it did. */
+  /** How many of the side's `boots` have its outcome. */
   readonly alike: number;
   readonly boots: number;
 }

@@ -13,7 +13,8 @@ function endOf({ check }: Checked): string {
 function worstOf(boots: readonly Checked[], all: readonly Checked[]): WorstBoot | undefined {
   const worst = worstBoot(boots.map(({ check }) => check));
   const found = boots.find(({ check }) => check === worst);
-  return found && { ...found, alike: all.filter((boot) => endOf(boot) === endOf(found)).length, boots: all.length };
+  return found &&
+    { ...found, alike: all.filter(({ check }) => check.outcome === found.check.outcome).length, boots: all.length };
 }
 
 /** How the boots of each side ended, and whether that changed: in the outcome, or in its cause. */

@@ -59,7 +59,8 @@ function keyOf({ run, src, boot }: Pick<Boot, "run" | "src" | "boot">): string {
 /** A log that just ends may only have been cut short, and one that reached the line of `to` needs no more. */
 function hasDied({ endedBy }: Boot, { outcome, sure, cause, stall }: BootCheck): boolean {
   if (outcome !== "stalled") return isBad(outcome);
-  return endedBy !== "match" && (sure || cause !== null || stall?.waitingFor !== undefined);
+  return endedBy !== "match" &&
+    (sure || cause !== null || stall?.waitingFor !== undefined || stall?.mayBeConsole === true);
 }
 
 function withCheck(boot: Boot, check: BootCheck | undefined): Boot {

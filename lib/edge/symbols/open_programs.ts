@@ -1,6 +1,6 @@
 import { systemError, UserError } from "../../base/errors/user_error.ts";
 import { ElfFile, type ReadAt } from "../../filter/symbols/elf_file.ts";
-import type { Program, SourcePlace } from "../../filter/symbols/program.ts";
+import { nameOf, type Program, type SourcePlace } from "../../filter/symbols/program.ts";
 import { parseHex } from "../../filter/symbols/trace_reader.ts";
 import { Addr2line } from "./addr2line.ts";
 
@@ -40,6 +40,7 @@ function startTool(path: string, command: string | undefined): Addr2line {
 
 /** An ELF file on disk. Its tool starts at the first question, since a kernel may come with a thousand modules. */
 class ProgramFile implements Program {
+  readonly name: string;
   readonly elf: ElfFile;
   readonly #size: number;
   readonly #options: ProgramOptions;
@@ -51,6 +52,7 @@ class ProgramFile implements Program {
     this.#options = options;
     this.#size = this.#withFile((file) => file.statSync().size);
     this.elf = new ElfFile(path, this.#read, this.#size);
+    this.name = nameOf(path, this.elf);
     if (LINE_TABLES.some((name) => this.elf.section(name))) return;
     const hint = "Build it with -g, and name the file as it was before it was stripped.";
     if (!this.elf.hasSymbols) throw new UserError(`${path} is stripped, so it names no function`, hint);

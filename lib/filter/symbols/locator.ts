@@ -1,4 +1,4 @@
-import { hasSize, instructionAt, isBuild, isModule, moduleName, nameOf, type Program } from "./program.ts";
+import { hasSize, instructionAt, isBuild, isModule, moduleName, type Program } from "./program.ts";
 import type { BuildMark, Mention } from "./trace_reader.ts";
 
 /** An instruction in one of the programs. */
@@ -80,7 +80,7 @@ export class Locator {
 
   #byName({ function: name, value, size, module, returns, spelling }: Mention, n: number): Location[] {
     const homes = this.#programs.filter((one) =>
-      module === undefined ? !isModule(one) : nameOf(one) === moduleName(module)
+      module === undefined ? !isModule(one) : one.name === moduleName(module)
     );
     if (homes.length === 0 && module !== undefined) {
       this.#doubt(`module ${module}`, `line ${n} is in the module ${module}, which no --elf names`);

@@ -9,6 +9,8 @@ export type SourcePlace = Omit<Frame, "address">;
 /** One ELF file that the user named. */
 export interface Program {
   readonly path: string;
+  /** What a trace calls it, if it is a module. */
+  readonly name: string;
   readonly elf: ElfFile;
   /** How far from its linked addresses it ran, if the user said so. */
   readonly offset: bigint | undefined;
@@ -33,8 +35,8 @@ export function isModule({ path, elf }: Program): boolean {
   return elf.isRelocatable && (/\.ko\b[^/]*$/.test(path) || elf.section(".modinfo") !== undefined);
 }
 
-/** The name that it gives itself as a module, or else that of its file. */
-export function nameOf({ path, elf }: Program): string {
+/** The name that a file gives itself as a module, or else that of the file. */
+export function nameOf(path: string, elf: ElfFile): string {
   const info = elf.section(".modinfo");
   const own = info && /(?:^|\0)name=([^\0]+)/.exec(textOf(elf.bytes(info, info.address, MOST_TEXT_BYTES)))?.[1];
   return moduleName(own ?? path);
@@ -50,11 +52,11 @@ export function isBuild(program: Program, mark: BuildMark): boolean | undefined 
   return text?.startsWith(mark.text.split(" ")[0]) ? text.includes(mark.text) : undefined;
 }
 
-/** Whether a function may have this size in a trace. Linux counts up to the next symbol, padding and all. */
+/** Whether a function may have this size in a trace. Linux counts up to the next symbol, which may be a label within it. */
 export function hasSize(elf: ElfFile, symbol: ElfSymbol, size: bigint): boolean {
-  if (size <= symbol.size) return size === symbol.size;
+  if (size === symbol.size) return true;
   const room = elf.room(symbol);
-  return room === undefined || room === size;
+  return room === undefined ? size > symbol.size : size === room;
 }
 
 /** The address to look up: for one that a call returns to, a byte of that call. Undefined if it is not in the code. */

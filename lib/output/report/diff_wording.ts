@@ -26,7 +26,8 @@ function describeWorst(worst: WorstBoot | undefined): string {
   if (worst === undefined) return "no boot was seen";
   const { check, alike, boots } = worst;
   const which = alike < boots ? `${alike} of ${boots} boots` : boots > 1 ? `all ${boots} boots` : "it";
-  return `${which} ${check.outcome === "booted" ? "booted" : describeOutcome(check)}`;
+  // Boots with one outcome may have met it in different places.
+  return `${which} ${check.outcome === "booted" || alike > 1 ? check.outcome : describeOutcome(check)}`;
 }
 
 /** What to open with if the outcome changed, and the lines that each side's bad end goes back to. */
@@ -40,7 +41,9 @@ export function outcomeNews(
     return line ? [[side, { file: worst!.file, n: line.n, text: line.text }]] : [];
   };
   return {
-    sentence: `The outcome changed: before, ${was}; after, ${is}${was === is ? ", for another cause" : ""}.`,
+    sentence: `The outcome changed: before, ${was}; after, ${is}${
+      before?.check.outcome === after?.check.outcome ? ", for another cause" : ""
+    }.`,
     lines: [...lineOf("before", before), ...lineOf("after", after)],
   };
 }

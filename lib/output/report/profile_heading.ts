@@ -9,15 +9,14 @@ import { FAINT, type ReportLayout, styleOf } from "./report_layout.ts";
 
 function summary({ total, atLeast, endedBy, lines, end, stages, check }: Boot): string {
   const goal = { prompt: "the login prompt", match: `line ${end.n}`, "last line": "the last line" }[endedBy];
-  const time = total === null || atLeast && total === 0
-    ? ""
-    : `${atLeast ? "at least " : ""}${formatDuration(total)} and `;
+  const time = !total ? "" : `${atLeast ? "at least " : ""}${formatDuration(total)} and `;
   const isPlaced = endedBy !== "last line" || stages.length === 0 || isBad(check?.outcome ?? null);
   return `${time}${counted(lines, "line")} to ${goal}${isPlaced ? "" : `, which is in stage ${stages.at(-1)!.stage}`}`;
 }
 
 function totals(group: readonly Boot[]): string {
-  const times = group.flatMap(({ total }) => total ?? []).sort((a, b) => a - b).map(formatDuration);
+  const times = group.flatMap(({ total, atLeast, check }) => check?.outcome === "booted" && !atLeast && total || [])
+    .sort((a, b) => a - b).map(formatDuration);
   if (times.length < group.length) return "";
   return times[0] === times.at(-1) ? ` Each took ${times[0]}.` : ` They took from ${times[0]} to ${times.at(-1)}.`;
 }
