@@ -87,8 +87,8 @@ export const command = defineCommand({
         ...classifying,
         partials,
       });
-    if (pager === undefined) await output.write(batches);
-    else if (!await paging!.page(pager, isLive, (sink) => output.write(batches, sink))) return;
+    if (pager === undefined) await output.write(addFrames(batches));
+    else if (!await paging!.page(pager, isLive, (sink) => output.write(addFrames(batches), sink))) return;
 
     await stdout.flush();
     const code = await child?.code();

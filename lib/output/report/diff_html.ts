@@ -17,6 +17,7 @@ import {
   signed,
   timeSections,
   titleOf,
+  unitSections,
   verdictOf,
 } from "./diff_wording.ts";
 
@@ -51,8 +52,7 @@ class DiffPage {
       ...notes.map((note) => `<p class="note">${escapeText(note)}</p>`),
       ...timeSections(comparison).map(([title, changes]) => this.#list(title, changes, (one) => this.#change(one))),
       this.#list("Stages", comparison.stages, (change) => this.#stage(change), Infinity),
-      this.#list("New units", comparison.addedUnits, unit),
-      this.#list("Units that went", comparison.removedUnits, unit),
+      ...unitSections(comparison).map(([title, units]) => this.#list(title, units, unit)),
       ...lineSections(comparison).map(([title, side, lines]) =>
         this.#list(title, lines, (line) => {
           const frequency = frequencyOf(line, comparison.files[side].length);

@@ -13,6 +13,7 @@ import {
   signed,
   timeSections,
   titleOf,
+  unitSections,
   verdictOf,
 } from "./diff_wording.ts";
 
@@ -85,8 +86,7 @@ export function diffText(comparison: Comparison, options: ReportOptions): string
 
   const writeUnit = ({ name, seconds }: LoneUnit): void =>
     page.row(`${formatDuration(seconds).padStart(DELTA_COLUMNS)}  ${page.paint(name)}`);
-  writeList(page, "New units", comparison.addedUnits, writeUnit);
-  writeList(page, "Units that went", comparison.removedUnits, writeUnit);
+  for (const [title, units] of unitSections(comparison)) writeList(page, title, units, writeUnit);
   const sections = lineSections(comparison);
   for (const [title, side, lines] of sections) {
     writeList(page, title, lines, (line) => {

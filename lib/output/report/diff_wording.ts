@@ -1,7 +1,7 @@
 /** The words that the terminal report and the page share. */
 import { formatDuration } from "../../base/time/duration.ts";
 import { counted } from "../../base/text/counted.ts";
-import type { Change, Comparison, LineChange, LineRef, WorstBoot } from "../../analyse/diff/comparison.ts";
+import type { Change, Comparison, LineChange, LineRef, LoneUnit, WorstBoot } from "../../analyse/diff/comparison.ts";
 import type { Side } from "../../analyse/diff/sides.ts";
 import { describeOutcome } from "../check/check_wording.ts";
 
@@ -73,11 +73,28 @@ export function calmVerdict({ slower, faster, stages, knowsNoise }: Comparison):
   return knowsNoise ? "No time changed by more than the noise." : "No time stands out.";
 }
 
+/** The lists of units that only one side has, with their headings. */
+export function unitSections(
+  { addedUnits, removedUnits, stoppedBooting }: Comparison,
+): [string, readonly LoneUnit[]][] {
+  return [["New units", addedUnits], [
+    stoppedBooting ? "Units that went, or were not reached" : "Units that went",
+    removedUnits,
+  ]];
+}
+
 /** The lists of lines that came or went, with their headings and the side that has them. */
-export function lineSections({ added, removed, occasional }: Comparison): [string, Side, readonly LineChange[]][] {
+export function lineSections(
+  { added, removed, occasional, stoppedBooting }: Comparison,
+): [string, Side, readonly LineChange[]][] {
   return [
     ["New problems", "after", added.filter(({ level }) => level)],
-    ["Problems that went", "before", removed.filter(({ level }) => level)],
+    // A boot that died has not mended what would have come later.
+    [
+      stoppedBooting ? "Problems that went, or were not reached" : "Problems that went",
+      "before",
+      removed.filter(({ level }) => level),
+    ],
     ["Problems in only some runs after", "after", occasional.after],
     ["Problems in only some runs before", "before", occasional.before],
     ["New lines", "after", added.filter(({ level }) => !level)],
