@@ -8,7 +8,7 @@ import { checkJunit } from "../lib/output/check/check_junit.ts";
 import { checkMarkdown, LEAST_BYTES } from "../lib/output/check/check_markdown.ts";
 import { bootText, logText, manyLogsText } from "../lib/output/check/check_text.ts";
 import { accept, openKnown } from "./check/known_flags.ts";
-import { checkLive } from "./check/live_report.ts";
+import { LiveReport } from "./check/live_report.ts";
 import { openRedaction, REDACT_FLAGS } from "./redact_flags.ts";
 import { reportOptions } from "./report.ts";
 import { defineCommand, type FlagValues, underHeading } from "./runtime/command.ts";
@@ -93,15 +93,15 @@ export const command = defineCommand({
       await stdout.write(bootText(boot, isRepeat, layout));
     }
     const hidden = (text: string): string => redaction?.text(text) ?? text;
+    const reading = { ...classify, partials: isLive, readsAhead: !isLive };
     let logs: CheckedLog[] = [];
-    let told: ReadonlySet<string> | undefined;
-    for await (const { name, batches } of readLogs(sources, flags, { ...classify, partials: isLive })) {
+    const live = isLive ? new LiveReport(options, tell) : undefined;
+    for await (const { name, batches } of readLogs(sources, flags, reading)) {
       const checker = new Checker(options);
       const shown = redaction?.apply(addFrames(batches), { quiet: true }) ?? addFrames(batches);
       let error: string | undefined;
       try {
-        if (isLive) told = await checkLive(checker, shown, tell);
-        else for await (const batch of shown) checker.push(batch);
+        for await (const batch of live?.watch(shown) ?? shown) checker.push(batch);
       } catch (failure) {
         // One damaged log must not cost the answer for the others.
         if (!(failure instanceof UserError)) throw failure;
@@ -117,7 +117,7 @@ export const command = defineCommand({
     if (form === "json") await writeFileOutput(undefined, checkJson(logs));
     if (form === "markdown") await stdout.write(checkMarkdown(logs, maxBytes));
     if (form === "text") {
-      await stdout.write(logs.length === 1 ? logText(logs[0], layout, told) : manyLogsText(logs, layout));
+      await stdout.write(logs.length === 1 ? logText(logs[0], layout, live?.told) : manyLogsText(logs, layout));
     }
     if (logs.some(({ error }) => error !== undefined)) return 2;
     if (logs.some((log) => isBad(log.outcome) || failOn !== undefined && hasNewFindings(log, failOn))) return 1;

@@ -92,7 +92,8 @@ export class Checker {
     const signs = finder.signsOf(record, at);
     const line: Moment = { record, index: this.#index, t: record.t };
     const lane = this.#laneOf(record);
-    const isHarness = record.tag !== undefined || signs.some(({ rule }) => rule.role === "harness");
+    const isHarness = record.tag !== undefined && finder.lineOf(record).isTagged ||
+      signs.some(({ rule }) => rule.role === "harness");
     if (kind === "partial") return isHarness ? undefined : lane.addPartial(line, signs);
     this.#index++;
     if (!isHarness) return lane.add(line, signs);

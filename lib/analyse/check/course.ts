@@ -115,11 +115,8 @@ export class Course {
     if (this.#rank < KERNEL) this.#failure = undefined;
     this.#forget();
     if (isEnough && rank < KERNEL) this.up = undefined;
-    if (isEnough && rank >= UP && this.#rank < UP) {
-      this.#comeUp(line);
-      // A banner may have shown it a moment sooner, but the profile counts to the prompt.
-      this.up = line;
-    }
+    // A banner may have shown it a moment sooner, but the profile counts to the prompt.
+    if (isEnough && rank >= UP && this.#rank < UP && !this.#crash) this.up = line;
     this.#rank = rank;
   }
 
@@ -127,7 +124,9 @@ export class Course {
   arrive(line: Moment): void {
     this.#failure = undefined;
     this.#forget();
-    this.#comeUp(line);
+    // What it came up after was a coprocessor's crash, or an old one that a bootloader printed.
+    if (this.#crash && !this.up && !this.isReset && this.#step - this.#crash.step > STRAGGLERS) this.#crash = undefined;
+    if (!this.#crash) this.up ??= line;
   }
 
   /** An error or a fatal line that no rule knows. `isOwn` is false where any program could have printed it. */
@@ -207,13 +206,6 @@ export class Course {
     if (lead || !rule.followsErrors) return lead;
     const last = this.#live(this.#errors.at(-1));
     return last && this.#errors.find(({ step }) => step === last.step);
-  }
-
-  #comeUp(line: Moment): void {
-    if (this.up) return;
-    this.up = line;
-    // What it came up after was a coprocessor's crash, or an old one that a bootloader printed.
-    if (this.#crash && !this.isReset && this.#step - this.#crash.step > STRAGGLERS) this.#crash = undefined;
   }
 
   #forget(): void {

@@ -147,6 +147,7 @@ export function verdictOf(watch: BootWatch, circumstances: Circumstances): Verdi
     : accountOfEnding(watch, ending.links);
   const { board, ...versions } = Object.fromEntries(watch.facts);
   const { up } = course;
+  const end = outcome === "stalled" ? undefined : ending?.links.at(-1)!.line;
   const isSure = ending === undefined ? up !== undefined : ending.isFinal;
   const check: BootCheck = {
     boot: watch.boot ?? (isFollowed ? 0 : 1),
@@ -154,7 +155,7 @@ export function verdictOf(watch: BootWatch, circumstances: Circumstances): Verdi
     src: last.record.src,
     outcome,
     sure: isSure || isFollowed || told !== undefined || watch.ended !== undefined,
-    stage: last.record.stage ?? watch.stage ?? null,
+    stage: (end !== undefined && end.record.boot === watch.boot ? end : last).record.stage ?? watch.stage ?? null,
     ...account,
     up: up && outcome !== "restarted" && outcome !== "failed"
       ? { ...quoteOf(up), seconds: secondsBetween(watch.origin, up.t) || undefined }

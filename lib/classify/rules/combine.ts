@@ -29,6 +29,17 @@ function fieldNames({ fields, rules = [] }: RuleFile): string[] {
   return [...fields?.names ?? [], ...patterns.flatMap(groupNames)].filter((name) => !name.startsWith("_"));
 }
 
+/** What the classifier knows to be the host's is not the board's for the check either. */
+function checkRulesOf({ check = [], rules = [] }: RuleFile): Rules["check"] {
+  const hosts = rules.filter((rule) => rule.sign === "host" && (rule.match ?? rule.message) !== undefined);
+  return [
+    ...check,
+    ...hosts.map(({ name, match, message, process, unless, after }) => (
+      { name, match, message, process, unless, after, role: "harness" as const }
+    )),
+  ];
+}
+
 function metaOf(files: readonly RuleFile[]): JsonObject | undefined {
   const merged = (key: "classes" | "headers"): Map<string, string> =>
     new Map(files.toReversed().flatMap((file) => Object.entries(file[key] ?? {})));
@@ -44,7 +55,7 @@ function metaOf(files: readonly RuleFile[]): JsonObject | undefined {
     // Each block is one entry, and its first line has the fields of all its lines.
     entries: files.some((file) => file.fields?.recordDelimiter !== undefined) || undefined,
     timing: timingTopic(files.flatMap((file) => file.timing ?? [])),
-    check: checkTopic(files.flatMap((file) => file.check ?? [])),
+    check: checkTopic(files.flatMap(checkRulesOf)),
   }).filter(([, value]) => value !== undefined);
   return topics.length === 0 ? undefined : Object.fromEntries(topics);
 }
@@ -63,7 +74,7 @@ export function combineRuleFiles(loaded: readonly LoadedFile[]): Rules {
     sets: loaded.map(ruleSetOf),
     meta: metaOf(files),
     timing: files.flatMap((file) => file.timing ?? []),
-    check: files.flatMap((file) => file.check ?? []),
+    check: files.flatMap(checkRulesOf),
     redact: files.flatMap((file) => file.redact ?? []),
     symbols: files.flatMap((file) => file.symbols ?? []),
   };
