@@ -5,11 +5,15 @@ import { UserError } from "../lib/base/errors/user_error.ts";
 import { describePath } from "../lib/edge/files/file_identity.ts";
 import { CAPTURE_FLAGS } from "./capture/capture_flags.ts";
 import { COMMANDS } from "./commands.ts";
-import { checkPageOutput, forPage, PAGE_FLAGS, watchInputs, writePage } from "./page_output.ts";
+import { PAGE_FLAGS } from "./page/page_flags.ts";
+import { openPageOutput, renderFiles } from "./page/page_output.ts";
 import { defineCommand, type Invocation } from "./runtime/command.ts";
-import { classifyOptions, INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
+import { openInputs } from "./runtime/input.ts";
 
-const FLAGS = { ...PAGE_FLAGS, ...INPUT_FLAGS, ...CAPTURE_FLAGS } as const;
+const FLAGS = { ...PAGE_FLAGS, ...CAPTURE_FLAGS } as const;
+
+/** With one of these, a script waits for the exit code. */
+const ENDING_FLAGS: readonly (string | undefined)[] = ["until", "fail-on", "timeout", "idle"];
 
 const VERBS: ReadonlyMap<string, (words: readonly string[]) => Promise<number | void>> = new Map(Object.entries({
   help: async (words: readonly string[]) => (await import("./help/run_help.ts")).runHelp(words),
@@ -27,26 +31,22 @@ function checkIsNoCommand(word: string): void {
 
 async function capturePage(invocation: Invocation<typeof FLAGS>): Promise<number | undefined> {
   const { flags } = invocation;
-  await checkPageOutput(flags);
-  const options = await classifyOptions(flags);
+  const page = await openPageOutput(flags);
   const capture = await (await import("./capture/start_capture.ts")).startCapture(invocation);
-  await writePage(classifyBatches(capture.batches, options), flags, {
-    name: capture.name,
-    isLive: true,
-    isCapture: true,
-  });
-  return capture.finish();
+  const input = { name: capture.name, isLive: true, isCapture: true };
+  await page.write(classifyBatches(capture.batches, page.classifying), input);
+  const code = await capture.finish();
+  await page.close(invocation.inOrder.some(({ flag }) => ENDING_FLAGS.includes(flag)));
+  return code;
 }
 
-async function renderFiles({ flags, operands, inOrder }: Invocation<typeof FLAGS>): Promise<void> {
+function filePage({ flags, operands, inOrder }: Invocation<typeof FLAGS>): Promise<void> {
   if (operands.length > 0) checkIsNoCommand(operands[0]);
-  const input = watchInputs(openInputs(operands));
   const idle = inOrder.find(({ flag }) => flag !== undefined && flag in CAPTURE_FLAGS)?.flag;
-  if (idle !== undefined) {
-    throw new UserError(`--${idle} is for a capture, and this input is none`, "Put l2h-ts before l2h in a pipeline.");
-  }
-  const options = forPage(await classifyOptions(flags), flags);
-  await writePage(await readClassified(input.sources, flags, options), flags, input);
+  if (idle === undefined) return renderFiles(flags, operands);
+  // A device that is not there is the likelier mistake, and is named first.
+  openInputs(operands);
+  throw new UserError(`--${idle} is for a capture, and this input is none`, "Put l2h-ts before l2h in a pipeline.");
 }
 
 export const command = defineCommand({
@@ -56,6 +56,7 @@ export const command = defineCommand({
   examples: [
     ["l2h boot.log > boot.html", "make a page of a log"],
     ["l2h /dev/ttyUSB0 -o boot.html", "capture a port into a page; q quits"],
+    ["l2h /dev/ttyUSB0 --serve -o boot.html", "also watch it in a browser"],
     ["l2h profile boot.ndjson", "run l2h-profile, and so for every command"],
     ["l2h help", "list the commands and the topics of the manual"],
   ],
@@ -68,6 +69,6 @@ export const command = defineCommand({
     if (verb !== undefined) return verb(operands.slice(1));
     if (Deno.args.length === 1 && Deno.stdin.isTerminal()) return VERBS.get("help")!([]);
     const isLive = afterDashes !== undefined || flags.wait || operands.some(isLiveSource);
-    return isLive ? capturePage(invocation) : renderFiles(invocation);
+    return isLive ? capturePage(invocation) : filePage(invocation);
   },
 });

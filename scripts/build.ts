@@ -43,8 +43,13 @@ const shared: esbuild.BuildOptions = {
 
 /** The page's script and style, which the commands then import as text. */
 async function bundlePage(): Promise<void> {
+  // A page is one file, so its script holds that of its thread as text.
+  const thread = { entryPoints: ["templates/script/log/search_thread.ts"], outfile: "build/search-thread.txt" };
+  await esbuild.build({ ...shared, ...thread, minify: true });
   const entryPoints = { page: "templates/script/start.ts", "page-style": "templates/style/page.css" };
-  const built = await esbuild.build({ ...shared, entryPoints, outdir: "build", minify: true, write: false });
+  // The analysis shares a file with what loads `node:vm`, and that part is left out as unused.
+  const options = { outdir: "build", minify: true, external: ["node:vm"] };
+  const built = await esbuild.build({ ...shared, ...options, entryPoints, write: false });
   const [script, style] = [".js", ".css"].map((ending) =>
     built.outputFiles.find((file) => file.path.endsWith(ending))!.text.trimEnd()
   );

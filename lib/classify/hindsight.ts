@@ -3,7 +3,7 @@ import { type Settlement, takeSettlements } from "../record/settlement.ts";
 import { Delay, reachBack } from "./delay.ts";
 
 /** A line can settle the stages of so many records before it. */
-const HINDSIGHT = 2000;
+export const HINDSIGHT = 2000;
 
 function settle(record: LogRecord, { stage, boot, why }: Settlement): void {
   if (record.stage === stage && record.boot === boot) return;

@@ -1,4 +1,5 @@
 import { counted } from "../../lib/base/text/counted.ts";
+import type { Address } from "./address.ts";
 import { copyText, notesAsMarkdown, rowsAsMarkdown, rowsAsText } from "./clipboard.ts";
 import type { ActionName } from "./keys.ts";
 import type { Rows } from "./log/page_log.ts";
@@ -15,7 +16,7 @@ import type { RowPainter } from "./view/row_painter.ts";
 import type { Viewport } from "./view/viewport.ts";
 
 /** What a key or a button can do. */
-export type Actions = Readonly<Record<ActionName | "copy" | "copyLink" | "copyNotes", () => void>>;
+export type Actions = Readonly<Record<ActionName | "copy" | "copyLink" | "copyNotes" | "options", () => void>>;
 
 /** What actions act on. */
 export interface Parts {
@@ -25,6 +26,7 @@ export interface Parts {
   readonly navigator: Navigator;
   readonly dialogs: NoteDialogs;
   readonly searchBox: SearchBox;
+  readonly address: Address;
   readonly switches: Switches;
   readonly toast: Toast;
 }
@@ -32,8 +34,8 @@ export interface Parts {
 const MOST_UNFOLDED_AT_ONCE = 2000;
 
 export function createActions(parts: Parts): Actions {
-  const { model, viewport, painter, navigator, dialogs, searchBox, switches, toast } = parts;
-  const { log, filter, search, time, selection, notes } = model;
+  const { model, viewport, painter, navigator, dialogs, searchBox, address, switches, toast } = parts;
+  const { log, filter, search, time, notes } = model;
 
   const orSay = (message: string, action: () => boolean) => (): void => void (action() || toast.show(message));
   /** Selected text becomes selected lines, which stay marked while a dialog has the cursor. */
@@ -61,6 +63,7 @@ export function createActions(parts: Parts): Actions {
     extendUp: () => navigator.step(-1, true),
     nextProblem: orSay("No warning or error is shown.", () => navigator.toProblem(1)),
     previousProblem: orSay("No warning or error is shown.", () => navigator.toProblem(-1)),
+    cause: orSay("No boot has come to a bad end.", () => navigator.toCause()),
     goToLine: () =>
       askForText("Go to a line", "Line", "", "Go", (text) => {
         const rows = log.rowsNamed(text.replace(/[\s,#]/g, ""));
@@ -76,6 +79,8 @@ export function createActions(parts: Parts): Actions {
     regex: () => switches.toggle("regex"),
     onlyMatches: () => search.showOnly(!search.isOnly),
 
+    problemList: () => viewport.keepPlace(() => switches.toggle("problems")),
+    options: () => switches.toggle("options"),
     timeMode(): void {
       if (time.mode === undefined) toast.show("This log has no times.");
       else time.setMode(time.modes[(time.modes.indexOf(time.mode) + 1) % time.modes.length]);
@@ -110,12 +115,12 @@ export function createActions(parts: Parts): Actions {
     escape(): void {
       toast.hide();
       if (navigator.selected !== undefined) navigator.select();
-      else if (switches.isOn("notes")) viewport.keepPlace(() => switches.toggle("notes"));
+      else if (switches.panel !== undefined) viewport.keepPlace(() => switches.toggle(switches.panel!));
       else searchBox.clear();
     },
 
     copy: onSelection((rows) => copy(rowsAsText(model, rows), "the text")),
-    copyLink: onSelection(() => copy(selection.address(), "the link")),
+    copyLink: onSelection(() => copy(address.href, "the link")),
     copyNotes,
   };
 }

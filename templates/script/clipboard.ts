@@ -1,8 +1,7 @@
 import {
   linesAsMarkdown,
-  noteAsMarkdown,
-  noteWordsAsMarkdown,
   type NumberedLine,
+  threadAsMarkdown,
   titleAsMarkdown,
 } from "../../lib/output/page/notes_markdown.ts";
 import type { Rows } from "./log/page_log.ts";
@@ -41,18 +40,20 @@ export function selectionAsText(model: Model): string | undefined {
 
 /** These lines, and what the notes on them say. */
 export function rowsAsMarkdown(model: Model, rows: Rows): string {
-  const notes = model.notes.all.filter((placed) => placed.rows.first <= rows.last && placed.rows.last >= rows.first);
+  const notes = model.notes.threads.filter((placed) =>
+    placed.rows.first <= rows.last && placed.rows.last >= rows.first
+  );
   return [
     linesAsMarkdown(numberedLines(model, rows, model.filter.shown)),
-    ...notes.map(({ note, row }) => noteWordsAsMarkdown(note, model.log.numbers[row])),
+    ...notes.map((placed) => threadAsMarkdown(placed, model.log.numbers[placed.row], [])),
   ].join("\n");
 }
 
 /** Every note, with its lines. */
 export function notesAsMarkdown(model: Model): string {
-  const notes = model.notes.all.map(({ note, row, rows }) => {
-    const lines = numberedLines(model, rows).sort((a, b) => a.number - b.number);
-    return lines.length > 0 ? noteAsMarkdown(note, lines) : noteWordsAsMarkdown(note, model.log.numbers[row]);
+  const notes = model.notes.threads.map((placed) => {
+    const lines = numberedLines(model, placed.rows).sort((a, b) => a.number - b.number);
+    return threadAsMarkdown(placed, model.log.numbers[placed.row], lines);
   });
   return [titleAsMarkdown(model.title), ...notes].join("\n");
 }

@@ -56,13 +56,7 @@ function listenToRows({ model, navigator, toast }: Parts): void {
   });
 }
 
-function listenToBrowser({ model, viewport, navigator, dialogs }: Parts): void {
-  const followAddress = (): void => {
-    const rows = model.selection.rowsInAddress();
-    if (rows !== undefined) navigator.goTo(rows);
-  };
-  addEventListener("hashchange", followAddress);
-  followAddress();
+function listenToBrowser({ model, viewport, dialogs }: Parts): void {
   document.addEventListener("copy", (event) => {
     const text = isTyping(event) ? undefined : selectionAsText(model);
     if (text === undefined) return;

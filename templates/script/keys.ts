@@ -8,9 +8,10 @@ export const KEY_GROUPS = {
     extendUp: [["K"], "Extend the selection upward"],
     nextProblem: [["]"], "Next problem"],
     previousProblem: [["["], "Previous problem"],
+    cause: [["!"], "Go to the cause"],
     goToLine: [["g"], "Go to a line"],
     first: [["Home"], "First line"],
-    last: [["End"], "Last line"],
+    last: [["End"], "Last line; follow a live log"],
     selectAll: [["Ctrl-A"], "Select all lines"],
   },
   Search: {
@@ -21,6 +22,7 @@ export const KEY_GROUPS = {
     onlyMatches: [["o"], "Only matching lines"],
   },
   View: {
+    problemList: [["p"], "List the problems"],
     timeMode: [["t"], "Switch the time column"],
     zero: [["z"], "Count time from this line"],
     wrap: [["w"], "Wrap long lines"],

@@ -1,4 +1,6 @@
+import { Analysis } from "./log/analysis.ts";
 import { Filter } from "./log/filter.ts";
+import { LiveFeed } from "./log/live_feed.ts";
 import { Log } from "./log/page_log.ts";
 import { type PageMeta, readPageMeta } from "./log/page_meta.ts";
 import { Search } from "./log/line_search.ts";
@@ -12,6 +14,8 @@ export interface Model {
   readonly title: string;
   readonly log: Log;
   readonly meta: PageMeta;
+  readonly feed: LiveFeed;
+  readonly analysis: Analysis;
   readonly looks: Looks;
   readonly filter: Filter;
   readonly search: Search;
@@ -25,15 +29,18 @@ export function readModel(root: HTMLElement): Model {
   const meta = readPageMeta(root);
   const log = new Log(root, meta.foldsBlocks);
   const filter = new Filter(log);
+  const feed = new LiveFeed(log);
   return {
     title: meta.page.title ?? document.title,
     log,
     meta,
+    feed,
+    analysis: new Analysis(log, meta, feed),
     looks: new Looks(meta),
     filter,
     search: new Search(log, filter),
     time: new TimeColumn(log),
-    selection: new LineSelection(log),
+    selection: new LineSelection(),
     notes: new NoteStore(log, meta.types),
   };
 }

@@ -53,10 +53,21 @@ export class Navigator {
     this.#viewport.show({ first: next, last: next }, true);
   }
 
-  /** Scrolls to the first or the last row that is shown. */
+  /** Scrolls to the first or the last row that is shown. At the end of a live log, the view stays with it. */
   toEnd(step: 1 | -1): void {
+    if (step === 1 && this.#model.feed.state !== "none") {
+      this.select();
+      return this.#viewport.follow();
+    }
     const row = this.#model.filter.nextShown(step === 1 ? this.#model.log.size - 1 : 0, step === 1 ? -1 : 1);
     if (row !== undefined) this.#viewport.scrollTo(row);
+  }
+
+  /** Goes to the line that shows why the worst boot ended badly. False if none did. */
+  toCause(): boolean {
+    const row = this.#model.analysis.cause;
+    if (row !== undefined) this.goTo(row);
+    return row !== undefined;
   }
 
   /** False if there is none. */

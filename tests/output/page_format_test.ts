@@ -48,6 +48,7 @@ const record = fc.record({
   boot: fc.integer({ min: 1, max: 9 }),
   level: fc.constantFrom(...LEVELS),
   class: words,
+  prefix: fc.integer({ min: 1, max: 99 }),
   block: fc.integer({ min: 1, max: 99 }),
   fields: fc.dictionary(fc.constantFrom("a", "b", "<c>"), words, { noNullPrototype: true }),
   tag: words,
@@ -189,7 +190,6 @@ Deno.test("l2h-tohtml ends quietly on a closed pipe and on binary input, and cle
   for (
     const rest of [
       "missing.log",
-      "examples",
       "examples/boot.log > /dev/full",
       `examples/boot.log -o ${tempDir()}/no/page.html`,
     ]

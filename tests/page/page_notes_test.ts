@@ -51,7 +51,6 @@ test("notes and types last through two rounds of save and reopen, and the file g
   const twice = await save(second.page);
 
   const third = await open(twice);
-  await press(third.page, "l");
   assert.deepEqual(await third.page.locator(".note-list :is(.words, .pill)").allTextContents(), [
     "Is the CRC always bad?",
     "Countdown",
@@ -189,7 +188,7 @@ test("saved copies merge: each note once, an edit over its original, and the typ
   const shared = await save(base.page);
   const [one, other] = [await open(`${shared}#L5`), await open(`${shared}#L6`)];
   await comment(one.page, "from one");
-  await other.page.getByRole("button", { name: "Edit" }).click();
+  await other.page.locator("#log").getByRole("button", { name: "Edit" }).click();
   await other.page.getByRole("textbox", { name: "Comment" }).fill("shared, edited");
   await press(other.page, "Control+Enter", "n", "X", "Enter");
   const merged = await makePage(`l2h-tohtml ${await save(one.page)} ${await save(other.page)}`);

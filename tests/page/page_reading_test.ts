@@ -107,19 +107,21 @@ test("the timeline shows what l2h-profile finds, and a click goes to the line", 
   assert.ok(Math.abs((unit!.x - bar!.x) / bar!.width - 27.73 / 33.71) < 0.01, "a unit lies under its time on the bar");
 });
 
-test("each boot has a bar, which goes by lines where there are no times", async (open) => {
+test("a boot's bar goes by lines where there are no times", async (open) => {
   const boot =
     "U-Boot 2024.01 (Jan 01 2024 - 00:00:00 +0000)\nNet: none\nStarting kernel ...\nBooting Linux on physical CPU 0x0\n";
   const { page } = await open(await makePage("l2h-tohtml", boot + boot));
-  assert.deepEqual(await page.locator(".boot-name").allTextContents(), ["Boot 1by lines", "Boot 2by lines"]);
-  await page.locator('.stage[title="kernel 2 lines"]').last().click();
+  await page.locator(".chart > span").last().click();
+  await shows(page, ".boot-name > span", "Boot 2");
+  await shows(page, ".boot-name > small", "by lines");
+  await page.locator('.stage[title="kernel 2 lines"]').click();
   assert.deepEqual(await lineNumbers(page, ".selected"), [7]);
 });
 
 test("the timeline numbers the boots of a journal, which have no stages", async (open) => {
   const journal = "Feb 04 09:34:07 gate cron[1]: up\n-- Reboot --\nFeb 04 09:40:00 gate cron[1]: up\n";
   const { page } = await open(await makePage("l2h-tohtml", journal));
-  assert.deepEqual(await page.locator(".boot-name > span").allTextContents(), ["Boot 1", "Boot 2"]);
+  assert.deepEqual(await page.locator(".boot-name > span").allTextContents(), ["2 boots", "Boot 1"]);
 });
 
 test("a marker that came while a line was open, and that line, are each found by number", async (open) => {

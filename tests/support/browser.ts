@@ -11,6 +11,12 @@ const QUIET = [
   "--no-first-run",
 ];
 
+/** The address of a file, with a `#fragment` if it has one. That of a served page stays as it is. */
+export function addressOf(path: string) {
+  const [file, fragment] = path.split("#");
+  return path.startsWith("http:") ? path : pathToFileURL(file).href + (fragment ? `#${fragment}` : "");
+}
+
 /** Starts Chromium. Declare it with `await using`. */
 export function launchBrowser() {
   return chromium.launch({ executablePath: which("chromium"), args: QUIET });
@@ -27,14 +33,14 @@ export class Tab {
     page.on("pageerror", (error) => this.errors.push(error.stack ?? error.message));
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
     page.on("request", (request) => {
+      // The thread of a search is made from memory.
+      if (request.url().startsWith("blob:")) return;
       if (!request.isNavigationRequest() || !request.url().startsWith("file:")) this.requests.push(request.url());
     });
   }
 
-  /** Goes to a file, with a `#fragment` if it has one. */
   async goto(path: string) {
-    const [file, fragment] = path.split("#");
-    await this.page.goto(pathToFileURL(file).href + (fragment ? `#${fragment}` : ""));
+    await this.page.goto(addressOf(path));
   }
 
   /** Waits until the script has drawn the lines and the timeline. */

@@ -28,7 +28,7 @@ export function examplePage() {
 
 export type Open = (path: string, options?: BrowserContextOptions) => Promise<Tab>;
 
-/** Gives a function that declares tests which share one Chromium. No page may have an error or make a request. */
+/** Gives a function that declares tests which share one Chromium. No page may have an error, and no file make a request. */
 export function browserTests() {
   let browser: Promise<Browser> | undefined;
   Deno.test.afterAll(async () => await (await browser)?.close());
@@ -41,7 +41,9 @@ export function browserTests() {
         opened.push(tabs.use(await openPage(path, { browser: await (browser ??= launchBrowser()), ...settings })));
         return opened.at(-1)!;
       });
-      assert.deepEqual(opened.flatMap((tab) => [...tab.errors, ...tab.requests]), []);
+      const foreign = ({ page, requests }: Tab) =>
+        requests.filter((url) => !page.url().startsWith("http:") || !url.startsWith(page.url().split("#")[0]));
+      assert.deepEqual(opened.flatMap((tab) => [...tab.errors, ...foreign(tab)]), []);
     });
 }
 

@@ -1,5 +1,5 @@
 /** Lines and notes as Markdown, for a bug report. Works in a browser. */
-import type { Note } from "../../record/page/note.ts";
+import type { Note, Thread } from "../../record/page/note.ts";
 
 /** A line with its number in the page. */
 export interface NumberedLine {
@@ -30,18 +30,20 @@ export function linesAsMarkdown(lines: readonly NumberedLine[]): string {
   return `${fence}text\n${body}${fence}\n`;
 }
 
-/** What a note says, under a heading, without its lines. */
-export function noteWordsAsMarkdown(note: Note, first: number): string {
-  const label = note.kind === "name" ? note.text : note.type;
-  const heading = describeLines(first, first + (note.lines ?? 1) - 1) + (label ? `: ${plain(label)}` : "") +
-    (note.author ? ` (${plain(note.author)})` : "");
-  if (note.kind === "name" || note.text === undefined) return `## ${heading}\n`;
+function section(heading: string, { kind, text, author }: Note): string {
+  const signed = `${heading}${author ? ` (${plain(author)})` : ""}\n`;
+  if (kind === "name" || text === undefined) return signed;
   // A comment keeps its own Markdown, but neither HTML nor what would drive a terminal.
-  const words = note.text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f]/g, "").replace(/\\*<(?=[a-z/!?])/gi, "\\<");
-  return `## ${heading}\n\n${words.replace(/^/gm, "> ")}\n`;
+  const words = text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f]/g, "").replace(/\\*<(?=[a-z/!?])/gi, "\\<");
+  return `${signed}\n${words.replace(/^/gm, "> ")}\n`;
 }
 
-/** A note, then the lines that it covers. */
-export function noteAsMarkdown(note: Note, lines: readonly NumberedLine[]): string {
-  return `${noteWordsAsMarkdown(note, lines[0].number)}\n${linesAsMarkdown(lines)}`;
+/** A note that begins at line `first`, then any lines that it covers, then its answers. */
+export function threadAsMarkdown({ note, answers }: Thread, first: number, lines: readonly NumberedLine[]): string {
+  const label = note.kind === "name" ? note.text : note.type;
+  return [
+    section(`## ${describeLines(first, first + (note.lines ?? 1) - 1)}${label ? `: ${plain(label)}` : ""}`, note),
+    ...lines.length > 0 ? [linesAsMarkdown(lines)] : [],
+    ...answers.map((answer) => section("### Answer", answer)),
+  ].join("\n");
 }

@@ -1,10 +1,10 @@
 import { type Batches, isShown } from "../../record/record.ts";
 import { RunJoiner } from "../../record/run_joiner.ts";
-import { noteAsMarkdown, type NumberedLine } from "./notes_markdown.ts";
-import { type Note, readNote } from "../../record/page/note.ts";
+import { type NumberedLine, threadAsMarkdown } from "./notes_markdown.ts";
+import { readNote, type Thread, threadsOf } from "../../record/page/note.ts";
 
 interface OpenNote {
-  readonly note: Note;
+  readonly thread: Thread;
   readonly last: number;
   readonly lines: NumberedLine[];
   isWhole: boolean;
@@ -17,16 +17,16 @@ export async function* notesReport(batches: Batches): AsyncGenerator<string> {
   let gap = "";
   function* finished(): Generator<string> {
     for (; open[0]?.isWhole; gap = "\n") {
-      const { note, lines } = open.shift()!;
-      yield gap + noteAsMarkdown(note, lines);
+      const { thread, lines } = open.shift()!;
+      yield gap + threadAsMarkdown(thread, lines[0].number, lines);
     }
   }
   for await (const batch of batches) {
     for (const record of batch) {
       if (!isShown(record) || record.kind === "spacer") continue;
       const number = joiner.number(record.run, record.n);
-      for (const note of record.notes?.map(readNote) ?? []) {
-        open.push({ note, last: number + (note.lines ?? 1) - 1, lines: [], isWhole: false });
+      for (const thread of record.notes ? threadsOf(record.notes.map(readNote)) : []) {
+        open.push({ thread, last: number + (thread.note.lines ?? 1) - 1, lines: [], isWhole: false });
       }
       for (const entry of open) {
         if (!entry.isWhole && number <= entry.last) entry.lines.push({ number, text: record.text });

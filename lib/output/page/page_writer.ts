@@ -48,6 +48,11 @@ export class PageWriter {
     this.#options = options;
   }
 
+  /** The lines that have no end yet, and so are not written. */
+  get openLines(): LogRecord[] {
+    return this.#settler.open;
+  }
+
   /** The head alone, with the title that these first records give it. They are still to be pushed. */
   begin(batch: Batch): string {
     if (!this.#hasBegun) this.#begin(batch);

@@ -1,6 +1,7 @@
 /**
  * The markup of a page's log, shared by the writer, the reader and the page's own script. Works in a browser.
  *
+ *     <div id="answer">…</div>                           see answer_slot.ts
  *     <main id="log">
  *       <data value="{…}"></data>                        a meta record
  *       <aside data-row="3" data-note="{…}">…</aside>    a note on a row of the next chunk

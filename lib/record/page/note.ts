@@ -16,6 +16,8 @@ export type Note = {
   readonly author?: string;
   /** When it was written, in ISO 8601. */
   readonly time?: string;
+  /** The id of the note that this comment answers, or of an earlier version of that note. */
+  readonly answers?: string;
   /** The ids of its earlier versions. */
   readonly replaces?: readonly string[];
 };
@@ -45,6 +47,7 @@ export function readNote(json: JsonObject): Note {
     color: hexColour(json.color),
     author: text(json.author),
     time: text(json.time),
+    answers: text(json.answers),
     replaces: Array.isArray(replaces) ? replaces.filter((id) => typeof id === "string") : undefined,
   };
 }
@@ -54,6 +57,21 @@ export function mergeNotes(notes: readonly JsonObject[]): JsonObject[] {
   const checked = notes.map(readNote);
   const done = new Set(checked.flatMap((note) => note.replaces ?? []));
   return notes.filter((_, at) => !done.has(checked[at].id) && done.add(checked[at].id));
+}
+
+/** A note, and its answers in the order in which they were written. */
+export interface Thread {
+  readonly note: Note;
+  readonly answers: readonly Note[];
+}
+
+/** The notes of one line as threads. An answer whose note is gone stands by itself. */
+export function threadsOf(notes: readonly Note[]): Thread[] {
+  const openers = notes.filter((note) => note.answers === undefined);
+  const byId = new Map(openers.flatMap((note) => [...note.replaces ?? [], note.id].map((id) => [id, note] as const)));
+  const answers = Map.groupBy(notes, (note) => note.answers === undefined ? undefined : byId.get(note.answers));
+  const byTime = (a: Note, b: Note): number => (a.time ?? "").localeCompare(b.time ?? "");
+  return (answers.get(undefined) ?? []).map((note) => ({ note, answers: answers.get(note)?.sort(byTime) ?? [] }));
 }
 
 /** The sound entries of a list of types, which anyone may have written. */

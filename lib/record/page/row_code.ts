@@ -28,6 +28,13 @@ export const Op = {
   fieldNames: 0x3a,
   /** `;` two numbers a field: its distance from the end of the one before, signed, and its length or `FieldSize`. */
   fieldPlaces: 0x3b,
+  /**
+   * `(` makes `prefix` 0; then `)` and `/` each add a binary digit to it, 0 and 1. They take no operand, so that a
+   * release which does not know them passes over them.
+   */
+  noPrefix: 0x28,
+  prefixZero: 0x29,
+  prefixOne: 0x2f,
   /** `%` number: `dur` in microseconds. */
   duration: 0x25,
   /** `*` a count, then for each span of the log's own colours its distance, length and a reference to SGR parameters. */

@@ -35,6 +35,7 @@ export class RowCursor {
   #t = 0;
   #wall = 0;
   #zone: number | undefined;
+  #prefix = 0;
   #fieldNames: readonly string[] | undefined;
   #places: number[] = [];
   #colours: number[] | undefined;
@@ -51,6 +52,11 @@ export class RowCursor {
 
   get hasFields(): boolean {
     return this.#fieldNames !== undefined;
+  }
+
+  /** Whether this row says anew what stage some lines before it are in. */
+  get settles(): boolean {
+    return this.#rest !== undefined && (this.#rest as JsonObject | null)?.settles !== undefined;
   }
 
   /** Goes on with the chunk's next comment. */
@@ -94,6 +100,7 @@ export class RowCursor {
     record.eol = texts[7];
     record.boot = counts[8];
     record.block = counts[9];
+    if (this.#prefix > 0 && Number.isSafeInteger(this.#prefix)) record.prefix = this.#prefix;
     record.t ??= this.t;
     record.dur ??= this.dur;
     if (wall !== undefined) record.time = formatTime(wall, this.#zone);
@@ -118,6 +125,8 @@ export class RowCursor {
     else if (op === Op.duration) this.dur = this.#number() / 1e6;
     else if (op === Op.rest) this.#rest = this.#values[this.#valueAt++];
     else if (op === Op.colours) this.#readColours();
+    else if (op === Op.noPrefix) this.#prefix = 0;
+    else if (op === Op.prefixZero || op === Op.prefixOne) this.#prefix = 2 * this.#prefix + Number(op === Op.prefixOne);
     else if (op === Op.zone) {
       const zone = this.#reference();
       this.#zone = typeof zone === "number" && Math.abs(zone) < 6000 ? Math.trunc(zone) : undefined;

@@ -25,6 +25,7 @@ export class RowEncoder {
   #t = 0;
   #wall = 0;
   #zone: number | undefined;
+  #prefix: number | undefined;
   #fieldNames: readonly string[] | undefined;
   /** Two numbers a field, for this line and the one before. */
   #places: number[] = [];
@@ -43,7 +44,7 @@ export class RowEncoder {
       this.#t =
       this.#wall =
         0;
-    this.#zone = this.#fieldNames = undefined;
+    this.#zone = this.#fieldNames = this.#prefix = undefined;
   }
 
   /** Adds the row for a record, with the colours that the log gave it and any further keys. */
@@ -64,6 +65,7 @@ export class RowEncoder {
     if (record.eol !== slots[7]) this.#set(7, record.eol);
     if (record.boot !== slots[8]) this.#set(8, record.boot);
     if (record.block !== slots[9]) this.#set(9, record.block);
+    if (record.prefix !== this.#prefix) this.#setPrefix(record.prefix);
     if (record.fields !== undefined || this.#fieldNames !== undefined) this.#addFields(record.fields, record.text);
     if (colours.length > 0) this.#addColours(colours);
 
@@ -171,6 +173,12 @@ export class RowEncoder {
       this.#number(this.#reference(sgrParameters(span.style)));
       end = span.end;
     }
+  }
+
+  #setPrefix(prefix: number | undefined): void {
+    this.#prefix = prefix;
+    this.#byte(Op.noPrefix);
+    for (const digit of prefix?.toString(2) ?? "") this.#byte(digit === "1" ? Op.prefixOne : Op.prefixZero);
   }
 
   #set(slot: number, value: Value): void {

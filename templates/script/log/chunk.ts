@@ -9,6 +9,9 @@ interface Piece {
   count: number;
 }
 
+/** What a later line may correct of a row. */
+export type Standing = Pick<LogRecord, "stage" | "boot" | "class">;
+
 function countLines(text: string): number {
   let count = 0;
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
@@ -32,22 +35,29 @@ function readPieces(source: HTMLElement): Piece[] {
   return pieces.filter((piece) => piece.count > 0);
 }
 
-/** One `<pre>` of the log. Its content is never changed, so any way of saving the page keeps it. */
+/** One `<pre>` of the log. Its content only ever grows, so any way of saving the page keeps it. */
 export class Chunk {
   readonly source: HTMLElement;
   /** Its place among the chunks. */
   readonly index: number;
   /** Its rows, counted from 0 through the whole log, are those from `start` to before `end`. */
   readonly start: number;
-  readonly end: number;
-  readonly #pieces: readonly Piece[];
+  end = 0;
+  /** By row, where it differs from what was written. */
+  corrections: Map<number, Standing> | undefined;
+  #pieces: readonly Piece[] = [];
 
   constructor(source: HTMLElement, index: number, start: number) {
     this.source = source;
     this.index = index;
-    this.#pieces = readPieces(source);
     this.start = start;
-    this.end = this.#pieces.reduce((end, piece) => end + piece.count, start);
+    this.read();
+  }
+
+  /** Takes in what the element holds now. */
+  read(): void {
+    this.#pieces = readPieces(this.source);
+    this.end = this.#pieces.reduce((end, piece) => end + piece.count, this.start);
   }
 
   /** All lines, each with its line end. */
@@ -76,6 +86,7 @@ export class Chunk {
     const lines = this.lines();
     const records: LogRecord[] = [];
     this.scan((cursor, row) => records.push(cursor.record(lines[row - this.start])));
+    for (const [row, standing] of this.corrections ?? []) Object.assign(records[row - this.start], standing);
     return records;
   }
 

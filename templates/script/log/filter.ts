@@ -1,28 +1,38 @@
 import { Signal } from "../signal.ts";
+import { lengthened } from "./lengthened.ts";
 import { type Facet, FACETS, type Log, type Rows } from "./page_log.ts";
+
+/** A value of a facet, whose rows can be hidden. */
+export type Toggle = readonly [facet: Facet, value: string];
+
+/** Says with a 1 which rows match. */
+interface Limit {
+  readonly matches: Uint8Array;
+}
 
 /** Which rows are shown. */
 export class Filter {
   readonly changed = new Signal();
+  /** Only the rows from this one on have changed, as when the log grows. */
+  readonly extended = new Signal<number>();
   /** 1 for each row that is shown. */
-  readonly shown: Uint8Array;
+  shown: Uint8Array = new Uint8Array();
   /** How many rows each chunk shows. */
-  readonly chunkCounts: Uint32Array;
+  chunkCounts: Uint32Array = new Uint32Array();
   count = 0;
   readonly #log: Log;
   readonly #off = new Map<Facet, Set<string>>(FACETS.map((facet) => [facet, new Set()]));
   #groupIsOn = new Uint8Array();
-  #matches: Uint8Array | undefined;
+  #limit: Limit | undefined;
 
   constructor(log: Log) {
     this.#log = log;
-    this.shown = new Uint8Array(log.size);
-    this.chunkCounts = new Uint32Array(log.chunks.length);
+    log.grew.listen((from) => this.extend(from));
     this.#apply();
   }
 
-  get hasToggledOff(): boolean {
-    return [...this.#off.values()].some((off) => off.size > 0);
+  get toggledOff(): Toggle[] {
+    return [...this.#off].flatMap(([facet, values]) => [...values].map((value): Toggle => [facet, value]));
   }
 
   isOn(facet: Facet, value: string): boolean {
@@ -48,16 +58,25 @@ export class Filter {
     this.#apply();
   }
 
-  toggleAllOn(): void {
+  /** Turns these off, and all others on. */
+  hideOnly(toggles: readonly Toggle[]): void {
+    if (JSON.stringify(toggles) === JSON.stringify(this.toggledOff)) return;
     for (const off of this.#off.values()) off.clear();
+    for (const [facet, value] of toggles) this.#off.get(facet)!.add(value);
     this.#apply();
   }
 
-  /** Shows only the rows that have a 1 here, or lifts that limit. */
-  limitTo(matches: Uint8Array | undefined): void {
-    if (matches === this.#matches) return;
-    this.#matches = matches;
+  /** Shows only the rows that match, or lifts that limit. */
+  limitTo(limit: Limit | undefined): void {
+    if (limit === this.#limit) return;
+    this.#limit = limit;
     this.#apply();
+  }
+
+  /** Decides the rows from this one on anew. */
+  extend(from: number): void {
+    this.#decide(from);
+    this.extended.emit(from);
   }
 
   /** Shows these rows, until the filter next changes. */
@@ -68,7 +87,9 @@ export class Filter {
       this.shown[row] = 1;
       isChanged = true;
     }
-    if (isChanged) this.#count();
+    if (!isChanged) return;
+    this.#count(first);
+    this.changed.emit();
   }
 
   /** The next row that is shown, from `row` on in the direction of `step`. */
@@ -79,25 +100,32 @@ export class Filter {
   }
 
   #apply(): void {
+    this.#decide(0);
+    this.changed.emit();
+  }
+
+  #decide(from: number): void {
     const { groups, groupOf, size } = this.#log;
-    const isOn = Uint8Array.from(
+    const isOn = this.#groupIsOn = Uint8Array.from(
       groups,
       (group) => Number(!group.isFolded && FACETS.every((facet) => this.isOn(facet, group[facet]))),
     );
-    const [shown, matches] = [this.shown, this.#matches];
-    for (let row = 0; row < size; row++) shown[row] = isOn[groupOf[row]] & (matches === undefined ? 1 : matches[row]);
-    this.#groupIsOn = isOn;
-    this.#count();
+    const shown = this.shown = lengthened(this.shown, size);
+    const matches = this.#limit?.matches;
+    for (let row = from; row < size; row++) {
+      shown[row] = isOn[groupOf[row]] & (matches === undefined ? 1 : matches[row]);
+    }
+    this.#count(from);
   }
 
-  #count(): void {
+  #count(from: number): void {
     const shown = this.shown;
-    this.count = 0;
-    for (const { index, start, end } of this.#log.chunks) {
+    const counts = this.chunkCounts = lengthened(this.chunkCounts, this.#log.chunks.length);
+    for (const { index, start, end } of this.#log.chunksFrom(from)) {
       let count = 0;
       for (let row = start; row < end; row++) count += shown[row];
-      this.count += this.chunkCounts[index] = count;
+      this.count += count - counts[index];
+      counts[index] = count;
     }
-    this.changed.emit();
   }
 }

@@ -1,9 +1,12 @@
+import { messageOf } from "../../../lib/analyse/lines/message.ts";
 import { SLOTS } from "../../../lib/record/page/row_code.ts";
-import type { RowCursor } from "../../../lib/record/page/row_cursor.ts";
 import { type Level, LEVELS, type LogRecord } from "../../../lib/record/record.ts";
 import { RunJoiner } from "../../../lib/record/run_joiner.ts";
 import { firstWhere } from "../first_where.ts";
+import { Signal } from "../signal.ts";
 import { Chunk } from "./chunk.ts";
+import { correctBefore } from "./corrections.ts";
+import { lengthened } from "./lengthened.ts";
 
 /** What the legend toggles by. */
 export const FACETS = ["level", "class", "tag", "src"] as const;
@@ -27,6 +30,8 @@ const [RUN, SRC, KIND, LEVEL, CLASS, TAG, BLOCK] = (["run", "src", "kind", "leve
   .map((name) => SLOTS.indexOf(name));
 const GROUP_SLOTS = [KIND, LEVEL, CLASS, TAG, SRC];
 const CACHED_CHUNKS = 64;
+const EXCERPT_CHARACTERS = 300;
+const MOST_BLANK_ROWS = 20;
 
 /** Leads to a group by the values of `GROUP_SLOTS`. Joining them into a key for each row would delay the first view. */
 interface GroupTree {
@@ -36,17 +41,19 @@ interface GroupTree {
 
 /** The log in the document, with a few numbers for each row. All else is decoded when it is needed. */
 export class Log {
+  /** Rows were added or corrected, from this one on; or the log was finished. */
+  readonly grew = new Signal<number>();
   readonly root: HTMLElement;
   readonly chunks: Chunk[] = [];
-  readonly size: number;
-  readonly isFinished: boolean;
+  size = 0;
+  isFinished = false;
   /** Each row's line number, counted through joined runs; 0 for a spacer. */
-  readonly numbers: Float64Array;
+  numbers: Float64Array = new Float64Array();
   /** Each row's seconds since the log began, or NaN. */
-  readonly times: Float64Array;
+  times: Float64Array = new Float64Array();
   readonly groups: Group[] = [];
   /** Each row's place in `groups`. */
-  readonly groupOf: Uint32Array;
+  groupOf: Uint32Array = new Uint32Array();
   /** The rows that begin a warning or worse, in order. */
   readonly problems: number[] = [];
   readonly markers: number[] = [];
@@ -57,24 +64,45 @@ export class Log {
   /** For rows that are not folded, and for those that are. */
   readonly #groupTrees: readonly GroupTree[] = [{ branches: new Map() }, { branches: new Map() }];
   readonly #cache = new Map<Chunk, readonly LogRecord[]>();
-
-  #carriedTimes: Float64Array | undefined;
+  readonly #foldsBlocks: boolean;
+  readonly #joiner = new RunJoiner();
+  /** The block whose further rows are folded. */
+  #entry: unknown;
+  #carriedTimes: Float64Array = new Float64Array();
 
   constructor(root: HTMLElement, foldsBlocks: boolean) {
     this.root = root;
-    this.isFinished = root.querySelector(":scope > #end") !== null;
-    let size = 0;
-    for (const source of root.querySelectorAll<HTMLElement>(":scope > pre")) {
-      const chunk = new Chunk(source, this.chunks.length, size);
-      if (chunk.end > size) this.chunks.push(chunk);
-      else source.remove();
+    this.#foldsBlocks = foldsBlocks;
+    this.readOn();
+  }
+
+  /** Takes in the lines that were added to the document since the last call. */
+  readOn(): void {
+    const { chunks, size: from } = this;
+    const last = chunks.at(-1);
+    last?.read();
+    if (last !== undefined) this.#cache.delete(last);
+    let size = last?.end ?? 0;
+    const empty: Element[] = [];
+    for (let at = last ? last.source.nextElementSibling : this.root.firstElementChild; at; at = at.nextElementSibling) {
+      if (at.localName === "footer") this.isFinished = true;
+      if (at.localName !== "pre") continue;
+      const chunk = new Chunk(at as HTMLElement, chunks.length, size);
+      if (chunk.end > size) chunks.push(chunk);
+      else empty.push(at);
       size = chunk.end;
     }
+    for (const source of empty) source.remove();
     this.size = size;
-    this.numbers = new Float64Array(size);
-    this.times = new Float64Array(size);
-    this.groupOf = new Uint32Array(size);
-    this.#index(foldsBlocks);
+    this.numbers = lengthened(this.numbers, size);
+    this.times = lengthened(this.times, size);
+    this.groupOf = lengthened(this.groupOf, size);
+    this.grew.emit(this.#index(from).reduce((first, row) => Math.min(first, this.#correctBefore(row)), from));
+  }
+
+  /** The chunks that hold this row and all after it. */
+  chunksFrom(row: number): Chunk[] {
+    return row < this.size ? this.chunks.slice(this.chunkOf(row).index) : [];
   }
 
   get hasTimes(): boolean {
@@ -117,6 +145,16 @@ export class Log {
       .flatMap((chunk) => chunk.lines().slice(Math.max(0, first - chunk.start), last + 1 - chunk.start));
   }
 
+  /** What the first of these rows with any words says, without its stamps. */
+  excerpt(rows: number | Rows): string {
+    const { first, last } = typeof rows === "number" ? { first: rows, last: rows } : rows;
+    let words = "";
+    for (let row = first; words === "" && row <= Math.min(last, first + MOST_BLANK_ROWS); row++) {
+      words = messageOf(this.record(row));
+    }
+    return words.slice(0, EXCERPT_CHARACTERS);
+  }
+
   /** The lowest and the highest line number of these rows. */
   numbersOf({ first, last }: Rows): [number, number] {
     const range = { least: Infinity, most: 0 };
@@ -145,26 +183,45 @@ export class Log {
   timeAt(row: number): number {
     if (row < 0) return NaN;
     if (!Number.isNaN(this.times[row])) return this.times[row];
-    if (this.#carriedTimes === undefined) {
-      const carried = this.#carriedTimes = this.times.slice();
-      for (let at = 1; at < carried.length; at++) if (Number.isNaN(carried[at])) carried[at] = carried[at - 1];
+    if (row >= this.#carriedTimes.length) {
+      const from = this.#carriedTimes.length;
+      const carried = this.#carriedTimes = lengthened(this.#carriedTimes, this.size);
+      for (let at = from; at < this.size; at++) {
+        carried[at] = Number.isNaN(this.times[at]) ? carried[at - 1] : this.times[at];
+      }
     }
     return this.#carriedTimes[row];
   }
 
-  #index(foldsBlocks: boolean): void {
-    const joiner = new RunJoiner();
+  /** Gives the first row that has changed. */
+  #correctBefore(carrier: number): number {
+    const corrected = correctBefore(this.chunks, this.chunkOf(carrier).index, carrier);
+    for (const [row, record] of corrected) {
+      const group = this.group(row);
+      group.count--;
+      this.groupOf[row] = this.#groupId(SLOTS.map((name) => record[name]), group.isFolded);
+      this.group(row).count++;
+    }
+    this.#cache.clear();
+    return corrected[0]?.[0] ?? carrier;
+  }
+
+  /** Gives the rows that correct others. */
+  #index(from: number): number[] {
+    const carriers: number[] = [];
+    const [joiner, foldsBlocks] = [this.#joiner, this.#foldsBlocks];
     const { numbers, times, groupOf, elapsed, wall: walls } = this;
     let id = 0;
     let isProblem = false;
-    let entry: unknown;
-    for (const chunk of this.chunks) {
+    for (const chunk of this.chunksFrom(from)) {
+      const first = Math.max(from, chunk.start);
       chunk.scan((cursor, row) => {
+        if (row < first) return;
         const { slots, t, wall } = cursor;
-        const isFolded = entry !== undefined && slots[BLOCK] === entry && !cursor.hasFields;
-        if (foldsBlocks && !isFolded) entry = cursor.hasFields ? slots[BLOCK] : undefined;
-        if (cursor.changed || row === chunk.start || foldsBlocks) {
-          id = this.#groupId(cursor, isFolded);
+        const isFolded = this.#entry !== undefined && slots[BLOCK] === this.#entry && !cursor.hasFields;
+        if (foldsBlocks && !isFolded) this.#entry = cursor.hasFields ? slots[BLOCK] : undefined;
+        if (cursor.changed || row === first || foldsBlocks) {
+          id = this.#groupId(slots, isFolded);
           isProblem = slots[LEVEL] !== undefined && LEVELS.indexOf(slots[LEVEL] as Level) <= LEVELS.indexOf("warn");
         }
         const group = this.groups[groupOf[row] = id];
@@ -177,11 +234,13 @@ export class Log {
         if (wall !== undefined) widen(walls, wall);
         if (isProblem && (slots[BLOCK] ?? cursor.n) === cursor.n) this.problems.push(row);
         if (group.kind === "marker") this.markers.push(row);
+        if (cursor.settles) carriers.push(row);
       });
     }
+    return carriers;
   }
 
-  #groupId({ slots }: RowCursor, isFolded: boolean): number {
+  #groupId(slots: readonly unknown[], isFolded: boolean): number {
     let node = this.#groupTrees[Number(isFolded)];
     for (const slot of GROUP_SLOTS) {
       const { branches } = node;

@@ -10,8 +10,15 @@ export interface Stretch {
 /** With any of these, a regex could match across a line end, or tell a line among others from a line alone. */
 const SEES_LINE_ENDS = /\[\^|\\[sWDnxucpP0-9]|\(\?|\^|\\[bt]-/;
 
+/** Time can explode only with a repeat, or with very many choices. */
+const MAY_RUN_AWAY = /[*+{]|(?:[?|][^?|]*){12}/;
+
 /** What is searched for. Case counts only if it has a capital. */
 export class Query {
+  readonly text: string;
+  readonly isRegex: boolean;
+  /** Whether it could backtrack without end, and so must run where it can be stopped. */
+  readonly mayRunAway: boolean;
   readonly #pattern: RegExp;
   /** Searching a whole chunk at once is several times as fast, where it finds the same. */
   readonly #acrossLines: RegExp | undefined;
@@ -23,6 +30,8 @@ export class Query {
     const flags = hasCapital ? "g" : "gi";
     this.#pattern = isRegex ? compileUserRegex(text, "This", flags) : new RegExp(escapeRegex(text), flags);
     const { source, dotAll } = this.#pattern;
+    [this.text, this.isRegex] = [text, isRegex];
+    this.mayRunAway = isRegex && MAY_RUN_AWAY.test(source.replace(/\\./g, ""));
     this.#isAnchored = isRegex && source.startsWith("^");
     const isLineBound = !isRegex || !dotAll && !SEES_LINE_ENDS.test(source);
     if (isLineBound) this.#acrossLines = new RegExp(source, `${this.#pattern.flags.replace("m", "")}m`);

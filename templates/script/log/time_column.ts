@@ -16,6 +16,9 @@ const LEAST_GAP_SECONDS = 0.5;
 const ROWS_FOR_A_GAP = 100;
 const MANY_GAPS = 12;
 
+/** Fitting the column reads every row, so a live log has it done only each time that it has grown by this factor. */
+const REFIT_GROWTH = 1.02;
+
 const stamp = new Stamp();
 
 /** The line's own stamp, if the time column says the same. A device's stamp in a capture is another clock, and stays. */
@@ -32,27 +35,22 @@ export function repeatedStamp({ text, time, t, kind }: LogRecord): Stretch | und
 export class TimeColumn {
   readonly changed = new Signal();
   /** The modes that this log has times for. */
-  readonly modes: readonly TimeMode[];
+  modes: readonly TimeMode[] = [];
   mode: TimeMode | undefined;
   /** The row from which elapsed time counts. */
   zero: number | undefined;
   /** A pause of this many seconds stands out. */
-  readonly longGap: number;
+  longGap = LEAST_GAP_SECONDS;
   readonly #log: Log;
-  readonly #digits: number;
-  readonly #showsDate: boolean;
+  #digits = 3;
+  #showsDate = false;
   #zeroTime = 0;
+  #fittedRows = 0;
 
   constructor(log: Log) {
     this.#log = log;
-    const hasWall = log.wall.least <= log.wall.most;
-    this.modes = log.hasTimes ? ["elapsed", "delta", "clock"] : hasWall ? ["clock"] : [];
-    this.mode = this.modes[0];
-    this.#showsDate = log.wall.most - log.wall.least > DAY_MICROS / 2;
-    const isWhole = log.hasTimes && log.wall.least % 1e6 === 0 && !log.times.some((time) => time % 1 > 0);
-    this.#digits = isWhole && log.elapsed.most >= LEAST_FOR_HOURS ? 0 : 3;
-    // With stamps in whole seconds, a step of one may be no pause at all.
-    this.longGap = longGap(log.times, isWhole ? 2 : LEAST_GAP_SECONDS);
+    this.#fit();
+    log.grew.listen(() => (log.isFinished || log.size > REFIT_GROWTH * this.#fittedRows) && this.#fit());
   }
 
   /** The width of the column, in characters. */
@@ -91,6 +89,22 @@ export class TimeColumn {
     if (this.mode === "elapsed") return this.#seconds(time - this.#zeroTime);
     const gap = this.gapBefore(row) || 0;
     return (gap < 0 ? "" : "+") + this.#seconds(gap);
+  }
+
+  #fit(): void {
+    const log = this.#log;
+    const look = (): string => `${this.modes} ${this.#showsDate} ${this.#digits} ${this.longGap}`;
+    const before = look();
+    const hasWall = log.wall.least <= log.wall.most;
+    this.modes = log.hasTimes ? ["elapsed", "delta", "clock"] : hasWall ? ["clock"] : [];
+    this.mode ??= this.modes[0];
+    this.#showsDate = log.wall.most - log.wall.least > DAY_MICROS / 2;
+    const isWhole = log.hasTimes && log.wall.least % 1e6 === 0 && !log.times.some((time) => time % 1 > 0);
+    this.#digits = isWhole && log.elapsed.most >= LEAST_FOR_HOURS ? 0 : 3;
+    // With stamps in whole seconds, a step of one may be no pause at all.
+    this.longGap = longGap(log.times, isWhole ? 2 : LEAST_GAP_SECONDS);
+    this.#fittedRows = log.size;
+    if (look() !== before) this.changed.emit();
   }
 
   #clock(record: LogRecord): string {

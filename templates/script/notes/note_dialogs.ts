@@ -1,5 +1,5 @@
 import { describeLines } from "../../../lib/output/page/notes_markdown.ts";
-import type { NoteType } from "../../../lib/record/page/note.ts";
+import type { Note, NoteType } from "../../../lib/record/page/note.ts";
 import { button, element } from "../element.ts";
 import type { Rows } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
@@ -29,19 +29,20 @@ export class NoteDialogs implements NoteActions {
     this.#elementOf = elementOf;
   }
 
-  comment(rows: Rows, old?: PlacedNote): void {
+  /** With `old` it edits that comment, and with `answers` it answers the note of that id. */
+  comment(rows: Rows, old?: Note, answers: string | undefined = old?.answers): void {
     const { notes } = this.#model;
-    const place = old?.note.id ?? `${rows.first}-${rows.last}`;
+    const place = old?.id ?? `${rows.first}-${rows.last} ${answers}`;
     const words = element("textarea", { rows: 4, "aria-label": "Comment", autofocus: true });
-    words.value = this.#closedWords.get(place) ?? old?.note.text ?? "";
+    words.value = this.#closedWords.get(place) ?? old?.text ?? "";
     words.addEventListener("input", () => {
       this.#closedWords.set(place, words.value);
       this.hasOpenWords = words.value.trim() !== "";
     });
     const author = element("input", { placeholder: "optional", autocomplete: "off" });
-    author.value = (old ? old.note.author : this.#author) ?? "";
+    author.value = (old ? old.author : this.#author) ?? "";
     openDialog({
-      title: `Comment on ${this.#lines(rows)}`,
+      title: `${answers === undefined ? "Comment" : "Answer the note"} on ${this.#lines(rows)}`,
       near: this.#elementOf(rows.last),
       content: [words, field("Author", author)],
       hint: "Ctrl-Enter saves",
@@ -51,13 +52,14 @@ export class NoteDialogs implements NoteActions {
           kind: "comment",
           text: words.value.trim(),
           author: author.value.trim() || undefined,
+          answers,
         } as const;
         if (content.text === "") return "Write a comment first.";
         this.#closedWords.delete(place);
         if (old === undefined) {
           remember("author", this.#author = content.author);
           notes.add(rows, content);
-        } else if (content.text !== old.note.text || content.author !== old.note.author) notes.edit(old.note, content);
+        } else if (content.text !== old.text || content.author !== old.author) notes.edit(old, content);
       }],
     });
   }
@@ -65,7 +67,7 @@ export class NoteDialogs implements NoteActions {
   annotate(rows: Rows): void {
     const pick = (type: NoteType): void => {
       close();
-      const isThere = this.#model.notes.all.some((other) =>
+      const isThere = this.#model.notes.threads.some((other) =>
         other.note.type === type.name && other.rows.first === rows.first && other.rows.last === rows.last
       );
       if (!isThere) this.#addAnnotation(rows, type, false);
@@ -132,24 +134,28 @@ export class NoteDialogs implements NoteActions {
       if (old === undefined) {
         return text === "" ? "Give the marker a name." : notes.add({ first: row, last: row }, content);
       }
-      if (text === "") this.remove(old);
+      if (text === "") this.remove(old.note);
       else if (text !== old.note.text) notes.edit(old.note, content);
     });
   }
 
-  edit(placed: PlacedNote): void {
-    if (placed.note.kind === "name") this.nameMarker(placed.row, placed);
-    else this.comment(placed.rows, placed);
+  edit(placed: PlacedNote, note: Note): void {
+    if (note.kind === "name") this.nameMarker(placed.row, placed);
+    else this.comment(placed.rows, note);
   }
 
-  remove({ note }: PlacedNote): void {
+  answer({ rows, note }: PlacedNote): void {
+    this.comment(rows, undefined, note.answers ?? note.id);
+  }
+
+  remove(note: Note): void {
     const { notes } = this.#model;
     notes.remove(note);
     this.#toast.show(`The ${note.kind} is deleted.`, ["Undo", () => notes.undo()]);
   }
 
   #nameOf(row: number): PlacedNote | undefined {
-    return this.#model.notes.all.find((placed) => placed.row === row && placed.note.kind === "name");
+    return this.#model.notes.threads.find((placed) => placed.row === row && placed.note.kind === "name");
   }
 
   #addAnnotation(rows: Rows, type: NoteType, isNew: boolean): void {

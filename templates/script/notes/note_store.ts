@@ -1,16 +1,16 @@
-import { type Note, type NoteType, readNoteTypes } from "../../../lib/record/page/note.ts";
+import { type Note, type NoteType, readNoteTypes, type Thread, threadsOf } from "../../../lib/record/page/note.ts";
 import type { Log, Rows } from "../log/page_log.ts";
 import { Signal } from "../signal.ts";
 import { Draft } from "./draft.ts";
 import { type Markup, NoteElements, type RowNote } from "./note_elements.ts";
 
-/** A note with the rows that it covers. */
-export interface PlacedNote extends RowNote {
+/** A note with its answers, and the rows that it covers. */
+export interface PlacedNote extends RowNote, Thread {
   readonly rows: Rows;
 }
 
 /** What a reader gives a note. The store adds the rest. */
-export type NoteContent = Pick<Note, "kind" | "text" | "type" | "color" | "author">;
+export type NoteContent = Pick<Note, "kind" | "text" | "type" | "color" | "author" | "answers">;
 
 const BUILT_IN_TYPES: readonly NoteType[] = [
   { name: "Bug", color: "#e5484d" },
@@ -35,8 +35,9 @@ function newId(): string {
 /** The page's notes and types, with undo. Each change also goes into the document and into the browser's storage. */
 export class NoteStore {
   readonly changed = new Signal();
-  /** In the order of the log. */
-  all: readonly PlacedNote[] = [];
+  /** Every note and answer, in the order of the log. */
+  all: readonly RowNote[] = [];
+  threads: readonly PlacedNote[] = [];
   /** Whether work from an earlier visit was found, that the file does not hold. */
   readonly wasRestored: boolean;
   /** False if the browser would not keep the last change. */
@@ -97,7 +98,9 @@ export class NoteStore {
   /** The note gets a new id, so that a merge can tell the edit from what it replaces. */
   edit(old: Note, content: NoteContent): void {
     const replaces = [...old.replaces ?? [], old.id];
-    const edited: Note = { ...old, ...content, id: newId(), time: new Date().toISOString(), replaces };
+    // Answers stand in the order of their times, so an edit leaves that of an answer.
+    const time = old.answers === undefined ? new Date().toISOString() : old.time;
+    const edited: Note = { ...old, ...content, id: newId(), time, replaces };
     const notes = this.#markup.notes.map((entry) => entry.note === old ? { row: entry.row, note: edited } : entry);
     this.#change({ ...this.#markup, notes });
   }
@@ -149,7 +152,10 @@ export class NoteStore {
   /** A note covers line numbers. Filters may have dropped some of them, or reversed their order. */
   #place(): void {
     const { numbers, size } = this.#log;
-    this.all = this.#markup.notes.map(({ row, note }) => {
+    this.all = this.#markup.notes.toSorted((a, b) => a.row - b.row);
+    const threads = [...Map.groupBy(this.all, ({ row }) => row)]
+      .flatMap(([row, entries]) => threadsOf(entries.map(({ note }) => note)).map((thread) => ({ row, ...thread })));
+    this.threads = threads.map(({ row, note, answers }) => {
       const covers = (at: number): boolean =>
         numbers[at] > numbers[row] && numbers[at] < numbers[row] + (note.lines ?? 1);
       const reach = (step: 1 | -1): number => {
@@ -159,7 +165,7 @@ export class NoteStore {
         }
         return end;
       };
-      return { row, note, rows: { first: this.#log.headOf(reach(-1)), last: reach(1) } };
-    }).sort((a, b) => a.row - b.row);
+      return { row, note, answers, rows: { first: this.#log.headOf(reach(-1)), last: reach(1) } };
+    });
   }
 }

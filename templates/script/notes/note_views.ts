@@ -2,14 +2,17 @@
 import { formatLocalTime, tslogStamp } from "../../../lib/base/time/wall_time.ts";
 import { describeLines } from "../../../lib/output/page/notes_markdown.ts";
 import type { Note } from "../../../lib/record/page/note.ts";
-import { button, element } from "../element.ts";
+import { button, type Child, element } from "../element.ts";
 import type { Model } from "../model.ts";
+import { withLinks } from "../view/links.ts";
 import { colourOf, type PlacedNote } from "./note_store.ts";
 
 /** What the buttons on a note do. */
 export interface NoteActions {
-  edit(placed: PlacedNote): void;
-  remove(placed: PlacedNote): void;
+  /** Edits the note of a thread, or one of its answers. */
+  edit(placed: PlacedNote, note: Note): void;
+  answer(placed: PlacedNote): void;
+  remove(note: Note): void;
   nameMarker(row: number): void;
 }
 
@@ -29,31 +32,47 @@ export function annotationPill(placed: PlacedNote, actions: NoteActions): HTMLEl
   const { note } = placed;
   const pill = typePill(note.type ?? "Annotation", colourOf(note));
   pill.title = [note.text, note.author, writtenAt(note)].filter(Boolean).join(", ");
-  pill.append(button({ "aria-label": "Delete the annotation", title: "Delete" }, () => actions.remove(placed), "×"));
+  pill.append(button({ "aria-label": "Delete the annotation", title: "Delete" }, () => actions.remove(note), "×"));
   return pill;
 }
 
-/** A note of any kind. With `goTo`, its line numbers are a button. */
-export function noteCard({ log }: Model, placed: PlacedNote, actions: NoteActions, goTo?: () => void): HTMLElement {
-  const { note } = placed;
-  const lines = describeLines(...log.numbersOf(placed.rows));
-  return element(
-    "div",
-    "card",
+function message(placed: PlacedNote, note: Note, actions: NoteActions, place?: HTMLElement): Child[] {
+  const words = note.text && (note.kind === "name" ? `Marker: ${note.text}` : note.text);
+  return [
     element(
       "div",
       "card-head",
-      goTo ? button({ class: "link" }, goTo, lines) : element("span", {}, lines),
+      place,
       note.author && element("strong", {}, note.author),
       element("span", "when", writtenAt(note)),
       element(
         "span",
         "card-buttons",
-        note.kind !== "annotation" && button({ class: "quiet" }, () => actions.edit(placed), "Edit"),
-        button({ class: "quiet" }, () => actions.remove(placed), "Delete"),
+        note === placed.note && button({ class: "quiet" }, () => actions.answer(placed), "Reply"),
+        note.kind !== "annotation" && button({ class: "quiet" }, () => actions.edit(placed, note), "Edit"),
+        button({ class: "quiet" }, () => actions.remove(note), "Delete"),
       ),
     ),
     note.kind === "annotation" && typePill(note.type ?? "Annotation", colourOf(note)),
-    note.text && element("div", "words", note.kind === "name" ? `Marker: ${note.text}` : note.text),
+    words && element("div", "words", ...withLinks(words)),
+  ];
+}
+
+/** A note of any kind, with its answers. With `goTo` it stands apart from its lines: it quotes them, and leads there. */
+export function noteCard({ log }: Model, placed: PlacedNote, actions: NoteActions, goTo?: () => void): HTMLElement {
+  const lines = describeLines(...log.numbersOf(placed.rows));
+  const [head, ...body] = message(
+    placed,
+    placed.note,
+    actions,
+    goTo ? button({ class: "link" }, goTo, lines) : element("span", {}, lines),
+  );
+  return element(
+    "div",
+    "card",
+    head,
+    goTo && element("div", "quote", log.excerpt(placed.rows)),
+    ...body,
+    ...placed.answers.map((answer) => element("div", "reply", ...message(placed, answer, actions))),
   );
 }

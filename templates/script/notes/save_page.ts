@@ -1,5 +1,6 @@
+import { ANSWER_ID } from "../../../lib/record/page/answer_slot.ts";
 import { metaMarkup, noteMarkup, PAGE_END, parseObject } from "../../../lib/record/page/markup.ts";
-import { pageHead } from "../../../lib/output/page/page_head.ts";
+import { LIVE_POLICY, pageHead } from "../../../lib/output/page/page_head.ts";
 import { element } from "../element.ts";
 import type { Model } from "../model.ts";
 
@@ -7,13 +8,14 @@ import type { Model } from "../model.ts";
 const ASSETS = {
   script: document.currentScript?.textContent ?? "",
   style: document.currentScript?.previousElementSibling?.textContent ?? "",
-  policy: document.querySelector<HTMLMetaElement>("meta[http-equiv=Content-Security-Policy]")?.content ?? "",
+  policy: document.querySelector<HTMLMetaElement>("meta[http-equiv=Content-Security-Policy]")?.content
+    .replace(LIVE_POLICY, "") ?? "",
 };
 const TITLE = document.querySelector("title")?.textContent ?? "";
 
 /** The page as the writer would make it of these lines and notes. A page that was cut off stays unfinished. */
 function pageParts({ log, notes }: Model): string[] {
-  const parts = [pageHead(TITLE, ASSETS)];
+  const parts = [pageHead(TITLE, ASSETS, document.getElementById(ANSWER_ID)?.innerHTML.trim())];
   let chunks = 0;
   let written = 0;
   for (const child of log.root.children) {

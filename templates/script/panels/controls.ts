@@ -1,7 +1,7 @@
 /** Buttons for the actions that have keys. */
 import { button, type Child, element } from "../element.ts";
 import { type ActionName, KEYS } from "../keys.ts";
-import type { Signal } from "../signal.ts";
+import type { AnySignal } from "../signal.ts";
 
 /** Strokes on a grid of 16 by 16. */
 const ICONS = {
@@ -16,6 +16,9 @@ const ICONS = {
   download: "M8 2v8M4.5 7l3.5 3.5 3.5-3.5M3 13.5h10",
   scheme: "M13.5 9.5a5.75 5.75 0 1 1-7-7a5 5 0 0 0 7 7z",
   help: "M5.5 5.75a2.5 2.5 0 1 1 3.75 2.15q-1.250.7-1.25 2M8 12.75v.25",
+  options: "M2 4.5h7M12 4.5h2M2 11.5h2M7 11.5h7M10.5 2.5v4M5.5 9.5v4",
+  left: "M10 4l-4 4 4 4",
+  right: "M6 4l4 4-4 4",
   undo: "M5.5 3l-3 3 3 3M3 6h6.5a3.5 3.5 0 0 1 0 7h-3",
   redo: "M10.5 3l3 3-3 3M13 6h-6.5a3.5 3.5 0 0 0 0 7h3",
 } as const;
@@ -35,13 +38,13 @@ export function actionButton(name: ActionName, run: () => void, ...content: read
 }
 
 /** Calls `update` now, and after each of the signals. */
-export function keepCurrent(signals: readonly Signal[], update: () => void): void {
+export function keepCurrent(signals: readonly AnySignal[], update: () => void): void {
   for (const signal of signals) signal.listen(update);
   update();
 }
 
 /** Makes a button show whether something is on. */
-export function pressedWhile(made: HTMLButtonElement, signal: Signal, isOn: () => boolean): HTMLButtonElement {
+export function pressedWhile(made: HTMLButtonElement, signal: AnySignal, isOn: () => boolean): HTMLButtonElement {
   keepCurrent([signal], () => made.setAttribute("aria-pressed", String(isOn())));
   return made;
 }

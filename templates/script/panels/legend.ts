@@ -1,6 +1,6 @@
 import { withCommas } from "../../../lib/base/text/counted.ts";
 import { LEVELS } from "../../../lib/record/record.ts";
-import { button, element } from "../element.ts";
+import { button, element, fill } from "../element.ts";
 import { type Facet, FACETS } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
 import { keepCurrent, pressedWhile } from "./controls.ts";
@@ -19,7 +19,7 @@ function tally({ log }: Model, facet: Facet): [value: string, count: number][] {
   return [...counts].filter(([, count]) => count > 0).sort(([a], [b]) => Number(a === "") - Number(b === ""));
 }
 
-function toggle({ log, filter, looks }: Model, facet: Facet, value: string, count: number): HTMLElement {
+function toggle({ log, filter, looks }: Model, facet: Facet, value: string): HTMLElement {
   const isKind = facet === "class" && !looks.isStyled(value) && log.groups.some(({ kind }) => kind === value);
   const look = value === "" || isKind ? "none" : facet === "level" ? value : looks.label(value);
   const made = button(
@@ -33,26 +33,35 @@ function toggle({ log, filter, looks }: Model, facet: Facet, value: string, coun
     element("span", `dot ${look}`),
     element("span", "name", value || "none"),
     " ",
-    element("span", "count", withCommas(count)),
+    element("span", "count"),
   );
   return pressedWhile(made, filter.changed, () => filter.isOn(facet, value));
+}
+
+/** The toggles of one facet. A live log changes their counts, and adds to them. */
+function facetGroup(model: Model, facet: Facet): HTMLElement {
+  const group = element("div", { class: "facet", role: "group", "aria-label": NAMES[facet] });
+  const [caption, rest] = [element("span", "caption", NAMES[facet]), element("span", "caption")];
+  const toggles = new Map<string, HTMLElement>();
+  keepCurrent([model.log.grew], () => {
+    const all = tally(model, facet);
+    const values = all.length > MOST_TOGGLES ? all.toSorted(([, a], [, b]) => b - a).slice(0, MOST_TOGGLES) : all;
+    group.hidden = values.every(([value]) => value === "");
+    const shown = (group.hidden ? [] : values).map(([value, count]) => {
+      const made = toggles.get(value) ?? toggles.set(value, toggle(model, facet, value)).get(value)!;
+      made.lastChild!.textContent = withCommas(count);
+      return made;
+    });
+    rest.textContent = all.length > values.length ? `and ${withCommas(all.length - values.length)} more` : "";
+    if (shown.some((made, at) => made !== group.children[at + 1])) fill(group, [caption, ...shown, rest]);
+  });
+  return group;
 }
 
 /** A toggle, with a count, for each level, class, tag and source. */
 export function legend(model: Model): HTMLElement {
   const { filter } = model;
-  const groups = FACETS.map((facet) => {
-    const all = tally(model, facet);
-    const values = all.length > MOST_TOGGLES ? all.toSorted(([, a], [, b]) => b - a).slice(0, MOST_TOGGLES) : all;
-    return values.some(([value]) => value !== "") && element(
-      "div",
-      { class: "facet", role: "group", "aria-label": NAMES[facet] },
-      element("span", "caption", NAMES[facet]),
-      ...values.map(([value, count]) => toggle(model, facet, value, count)),
-      all.length > values.length && element("span", "caption", `and ${withCommas(all.length - values.length)} more`),
-    );
-  });
-  const reset = button({ class: "link" }, () => filter.toggleAllOn(), "Show all");
-  keepCurrent([filter.changed], () => reset.hidden = !filter.hasToggledOff);
-  return element("div", { class: "legend", hidden: !groups.some(Boolean) }, ...groups, reset);
+  const reset = button({ class: "link" }, () => filter.hideOnly([]), "Show all");
+  keepCurrent([filter.changed], () => reset.hidden = filter.toggledOff.length === 0);
+  return element("div", "legend", ...FACETS.map((facet) => facetGroup(model, facet)), reset);
 }

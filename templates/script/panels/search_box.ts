@@ -8,6 +8,8 @@ import type { Navigator } from "../navigator.ts";
 import type { Switches } from "../switches.ts";
 import { actionButton, icon, keepCurrent, pressedWhile } from "./controls.ts";
 
+const STOPPED = "This regex takes too long on a line. Write it without a repeat inside a repeat, such as (\\w+)+.";
+
 /** The search field, with its switches and its count. */
 export class SearchBox {
   readonly #model: Model;
@@ -70,6 +72,20 @@ export class SearchBox {
     this.#run();
   }
 
+  /** What is typed, whether or not it can be searched for. */
+  get text(): string {
+    return this.#input.value;
+  }
+
+  /** Searches as an address says. Only with `goesToMatch` does the view move. */
+  async set(text: string, isRegex: boolean, goesToMatch: boolean): Promise<void> {
+    if (text === this.text && (text === "" || isRegex === this.#isRegex)) return;
+    this.#input.value = text;
+    this.#isRegex = isRegex;
+    if (isRegex !== this.#switches.isOn("regex")) this.#switches.toggle("regex");
+    await this.#run(goesToMatch);
+  }
+
   #onKey(event: KeyboardEvent): void {
     if (event.isComposing) return;
     if (event.key === "Escape") this.#model.log.root.focus({ preventScroll: true });
@@ -79,7 +95,7 @@ export class SearchBox {
     event.preventDefault();
   }
 
-  #run(): void {
+  #run(goesToMatch = true): Promise<void> {
     const text = this.#input.value;
     let query: Query | undefined;
     this.#isRegex = this.#switches.isOn("regex");
@@ -91,16 +107,19 @@ export class SearchBox {
       if (!(error instanceof UserError)) throw error;
       this.#fault = error.message;
     }
-    this.#model.search.run(query, this.#navigator.origin().row, (row) => this.#navigator.goTo(row));
+    const onFirst = (row: number): void => goesToMatch ? this.#navigator.goTo(row) : undefined;
+    return this.#model.search.run(query, this.#navigator.origin().row, onFirst);
   }
 
   #count(): void {
     const { search, selection } = this.#model;
-    this.#input.setAttribute("aria-invalid", String(this.#fault !== undefined));
-    this.#tally.title = this.#fault ?? "";
-    this.#tally.classList.toggle("wrong", this.#fault !== undefined);
+    const fault = search.wasStopped ? STOPPED : this.#fault;
+    this.#input.setAttribute("aria-invalid", String(fault !== undefined));
+    this.#tally.title = fault ?? "";
+    this.#tally.classList.toggle("wrong", fault !== undefined);
     if (search.query === undefined || search.isRunning) {
-      this.#tally.textContent = this.#fault ? "Bad regex" : search.isRunning ? "…" : "";
+      const state = search.wasStopped ? "Stopped: too slow" : search.isRunning ? "…" : "";
+      this.#tally.textContent = this.#fault ? "Bad regex" : state;
       return;
     }
     const { count, place } = search.tally(selection.focus);

@@ -10,6 +10,7 @@ export function selectionBar({ model, navigator }: Parts, actions: Actions): HTM
   const { log, selection } = model;
   const withKey = (name: ActionName, label: string): HTMLElement =>
     actionButton(name, actions[name], label, element("kbd", { "aria-hidden": "true" }, KEYS[name][0][0]));
+  const zero = withKey("zero", "Make zero");
   const what = element("span", "what");
   const bar = element(
     "div",
@@ -17,7 +18,7 @@ export function selectionBar({ model, navigator }: Parts, actions: Actions): HTM
     what,
     withKey("comment", "Comment"),
     withKey("annotate", "Annotate"),
-    log.hasTimes && withKey("zero", "Make zero"),
+    zero,
     button({ title: "Copy the text of these lines (Ctrl-C)" }, actions.copy, "Copy"),
     withKey("markdown", "Copy as Markdown"),
     button({ title: "Copy the address of these lines" }, actions.copyLink, "Link"),
@@ -29,6 +30,7 @@ export function selectionBar({ model, navigator }: Parts, actions: Actions): HTM
     const rows = navigator.selected;
     bar.hidden = rows === undefined;
     if (rows === undefined) return;
+    zero.hidden = !log.hasTimes;
     const seconds = Math.abs(log.timeAt(rows.last) - log.timeAt(rows.first));
     what.textContent = describeLines(...log.numbersOf(rows)) + (seconds > 0 ? ` · ${formatDuration(seconds)}` : "");
   };

@@ -1,5 +1,7 @@
 import { formatDuration } from "../../../lib/base/time/duration.ts";
 import { counted } from "../../../lib/base/text/counted.ts";
+import { isBad } from "../../../lib/analyse/check/log_check.ts";
+import { endingLine } from "../../../lib/output/page/answer.ts";
 import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { button, element, fill } from "../element.ts";
 import { firstWhere } from "../first_where.ts";
@@ -14,7 +16,17 @@ const TICK_PLACES = 300;
 const SEVERITY: readonly string[] = ["warn", "error", "fatal"];
 const MOST_TIP = 120;
 
-/** One boot: its stages, a lane of ticks under them, and a mark for the lines in view. */
+/** One stretch of the bar, from 0 to 1, which begins at a row. */
+interface Segment {
+  readonly row: number;
+  readonly from: number;
+  readonly to: number;
+  readonly look: string;
+  readonly name: string;
+  readonly size: string;
+}
+
+/** One boot: the names of its stages, their bar, a lane of ticks under them, and a mark for the lines in view. */
 export class BootBar {
   readonly element: HTMLElement;
   readonly scale: BootScale;
@@ -31,7 +43,7 @@ export class BootBar {
     this.scale = new BootScale(model.log, boot);
     const lane = element("div", "ticks", ...this.#problemTicks(), this.#noteTicks);
     lane.addEventListener("click", (event) => event.target === lane && this.#goToPoint(event));
-    this.element = element("div", "track", element("div", "stages", ...this.#stages()), lane, this.#window);
+    this.element = element("div", "track", ...this.#stages(), lane, this.#window);
     this.showNotes();
   }
 
@@ -43,7 +55,7 @@ export class BootBar {
     );
     const markers = log.markers.filter((row) => this.scale.holds(row))
       .map((row) => this.#tick("marker", row, () => names.get(row) ?? "Marker"));
-    const others = notes.all.filter(({ row, note }) => note.kind !== "name" && this.scale.holds(row)).map(
+    const others = notes.threads.filter(({ row, note }) => note.kind !== "name" && this.scale.holds(row)).map(
       ({ rows, note }) => {
         const tick = this.#tick("note", rows, () => note.text ?? note.type ?? "");
         if (note.kind === "annotation") tick.style.setProperty("--hue", colourOf(note));
@@ -61,35 +73,64 @@ export class BootBar {
     place(this.#window, this.scale.positionOf(from), this.scale.positionOf(to + 1));
   }
 
+  /** The bar is to scale. A name takes the room that it needs, so a short stage keeps its own. */
   #stages(): HTMLElement[] {
-    const { stages, laterStages, first, end, last } = this.#boot;
+    if (this.#boot.stages.length === 0) return [this.#wholeBar()];
+    const segments = this.#segments();
+    const names = segments.map(({ row, from, to, look, name, size }) => {
+      const attributes = { class: `stage ${look}`, title: `${name} ${size}` };
+      const made = button(attributes, () => this.#goTo(row), element("b", {}, name), " ", element("span", {}, size));
+      made.style.flexBasis = `${100 * (to - from)}%`;
+      return made;
+    });
+    const spans = segments.map(({ row, from, to, look, name, size }) => {
+      const span = place(element("span", { class: look, title: `${name} ${size}` }), from, to);
+      span.addEventListener("click", () => this.#goTo(row));
+      return span;
+    });
+    return [element("div", "stages", ...names), element("div", "spans", ...spans)];
+  }
+
+  /** A log without stages has one long bar, on which the place of a click counts. */
+  #wholeBar(): HTMLElement {
+    const onClick = (event: MouseEvent): void =>
+      event.detail > 0 ? this.#goToPoint(event) : this.#goTo(this.#boot.first.index);
+    const lines = counted(this.#boot.lines, "line");
+    const content = this.scale.isByTime ? activity(this.#boot, this.scale) : lines;
+    return button({ class: "whole", title: lines }, onClick, content);
+  }
+
+  #segments(): Segment[] {
+    const { stages, laterStages, end, last } = this.#boot;
     const { scale } = this;
-    const segment = (row: number, from: number, to: number, look: string, name: string, size: string): HTMLElement => {
-      const words = element("span", {}, element("span", {}, size), " ", element("b", {}, name));
-      // A stage goes to its first line. A log without stages has one long bar, on which the place counts.
-      const onClick = (event: MouseEvent): void =>
-        stages.length === 0 && event.detail > 0 ? this.#goToPoint(event) : this.#goTo(row);
-      return place(button({ class: `stage ${look}`, title: `${name} ${size}`.trim() }, onClick, words), from, to);
-    };
-    if (stages.length === 0) {
-      const whole = segment(first.index, 0, 1, "whole", "", counted(this.#boot.lines, "line"));
-      if (!scale.isByTime) return [whole];
-      whole.replaceChildren();
-      return [activity(this.#boot, scale), whole];
-    }
-    const segments = stages.map((span, at) => {
+    const segments = stages.map((span, at): Segment => {
       const next = stages[at + 1];
-      const [from, to] = [scale.positionOf(span.index), next ? scale.positionOf(next.index) : scale.end];
-      const size = span.seconds === null
-        ? counted(span.lines, "line")
-        : `${span.atLeast ? "≥ " : ""}${formatDuration(span.seconds)}`;
-      const look = span.stage === "unknown" ? "" : this.#model.looks.label(span.stage);
-      return to > from &&
-        segment(span.index, from, to, span.seconds === null ? `${look} untimed` : look, span.stage, size);
-    }).filter((made) => made !== false);
-    if (scale.end === 1) return segments;
-    const later = [...new Set(laterStages.map((span) => span.stage))].join(", ") || "later";
-    return [...segments, segment(end.index, scale.end, 1, "later", later, counted(last.index - end.index, "line"))];
+      const seconds = span.seconds === null ? undefined : `${span.atLeast ? "≥ " : ""}${formatDuration(span.seconds)}`;
+      return {
+        row: span.index,
+        from: scale.positionOf(span.index),
+        to: next ? scale.positionOf(next.index) : scale.end,
+        look: span.stage === "unknown" ? "" : this.#model.looks.label(span.stage),
+        name: span.stage,
+        size: seconds ?? counted(span.lines, "line"),
+      };
+    }).filter(({ from, to, name }) => to > from || name !== "login");
+    if (scale.end < 1) {
+      const name = [...new Set(laterStages.map((span) => span.stage))].join(", ") || "later";
+      const size = counted(last.index - end.index, "line");
+      segments.push({ row: end.index, from: scale.end, to: 1, look: "later", name, size });
+    }
+    return this.#withEnding(segments);
+  }
+
+  /** The stage in which a boot died takes the colour of its outcome. */
+  #withEnding(segments: readonly Segment[]): Segment[] {
+    const check = this.#model.analysis.checkOf(this.#boot);
+    const fatal = check && isBad(check.outcome) &&
+      segments.findLast(({ row, look }) => row + Number(look === "later") <= endingLine(check).index);
+    return segments.map((segment) =>
+      segment === fatal ? { ...segment, look: `died outcome-${check!.outcome}` } : segment
+    );
   }
 
   #problemTicks(): HTMLElement[] {
@@ -105,7 +146,7 @@ export class BootBar {
       if (!worst.has(slot) || severity(row) > severity(worst.get(slot)!)) worst.set(slot, row);
     }
     return [...worst.values()].sort((a, b) => severity(a) - severity(b))
-      .map((row) => this.#tick(log.group(row).level, row, () => log.record(row).text));
+      .map((row) => this.#tick(log.group(row).level, row, () => log.excerpt(row)));
   }
 
   /** Ticks are for the mouse: the keys for problems, and the list of notes, reach the same lines. */

@@ -1,121 +1,151 @@
-import { formatDuration } from "../../../lib/base/time/duration.ts";
-import { bootNoun } from "../../../lib/output/report/boot_title.ts";
-import { counted, withCommas } from "../../../lib/base/text/counted.ts";
-import { messageOf } from "../../../lib/analyse/lines/message.ts";
-import type { Boot, Profile } from "../../../lib/analyse/profile/boot_profile.ts";
+import { isBad } from "../../../lib/analyse/check/log_check.ts";
+import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { timingNote } from "../../../lib/analyse/profile/timing_note.ts";
+import { counted, withCommas } from "../../../lib/base/text/counted.ts";
+import { formatDuration } from "../../../lib/base/time/duration.ts";
+import { endingLine } from "../../../lib/output/page/answer.ts";
+import { bootNoun } from "../../../lib/output/report/boot_title.ts";
 import { button, element, fill } from "../element.ts";
 import type { Model } from "../model.ts";
 import type { Navigator } from "../navigator.ts";
 import type { Viewport } from "../view/viewport.ts";
 import { BootBar } from "./boot_bar.ts";
+import { BootChart, type ChartedBoot } from "./boot_chart.ts";
+import { waits } from "./waits.ts";
 import { waterfall } from "./waterfall.ts";
 
-const BOOTS_AT_ONCE = 30;
-const LISTED_GAPS = 5;
-const QUOTED_CHARACTERS = 200;
-/** Bars share one scale, so that boots can be compared, but none gets too short to read. */
-const LEAST_WIDTH = 0.35;
+function totalOf({ total, atLeast }: Boot): string | undefined {
+  return total ? `${atLeast ? "≥ " : ""}${formatDuration(total)}` : undefined;
+}
 
-/** A bar for each boot, and the longest waits of all. */
+/** `Boot 2`, or where there are several sources, `ttyUSB1 2`. */
+function namesOf(boots: readonly Boot[]): string[] {
+  const noun = bootNoun(boots);
+  const hasSources = boots.some((boot) => boot.src !== boots[0].src);
+  const counts = new Map<string | undefined, number>();
+  return boots.map(({ src }) => {
+    const ordinal = counts.set(src, (counts.get(src) ?? 0) + 1).get(src)!;
+    if (hasSources && src) return ordinal > 1 ? `${src} ${ordinal}` : src;
+    return boots.length > 1 ? `${noun} ${ordinal}` : noun;
+  });
+}
+
+/** The bar of one boot. Where there are several, it is that of the boot in view, under a chart of them all. */
 export class Timeline {
-  readonly element: HTMLElement = element("section", { class: "timeline", "aria-label": "Timeline" });
+  readonly element: HTMLElement;
   readonly #model: Model;
   readonly #navigator: Navigator;
   readonly #viewport: Viewport;
-  readonly #bars: BootBar[] = [];
+  readonly #chart = new BootChart((at) => this.#goToBoot(at));
+  readonly #chartName = element("div", "boot-name");
+  readonly #chartRow = element("div", { class: "boot", hidden: true }, this.#chartName, this.#chart.element);
+  readonly #detail = element("div", {}, element("p", "hint waiting", "Measuring…"));
+  #names: readonly string[] = [];
+  #picked = 0;
+  #bar: BootBar | undefined;
+  #showsUnits = false;
 
   constructor(model: Model, navigator: Navigator, viewport: Viewport) {
     this.#model = model;
     this.#navigator = navigator;
     this.#viewport = viewport;
-    this.element.append(element("p", "hint waiting", "Measuring…"));
-    model.notes.changed.listen(() => this.#bars.forEach((bar) => bar.showNotes()));
-    viewport.moved.listen(() => this.#showWindow());
+    this.element = element("section", { class: "timeline", "aria-label": "Timeline" }, this.#chartRow, this.#detail);
+    model.analysis.changed.listen(() => this.#show());
+    model.notes.changed.listen(() => this.#bar?.showNotes());
+    viewport.moved.listen(() => this.#followView());
   }
 
-  show(profile: Profile): void {
-    const list = element("div", "boots");
-    this.#addBoots(list, profile);
-    fill(this.element, profile.boots.length === 0 ? [] : [list, this.#gaps(profile.boots)]);
-    this.#showWindow();
-  }
-
-  #showWindow(): void {
-    const rows = this.#bars.length > 0 ? this.#viewport.rowsInView() : undefined;
-    for (const bar of this.#bars) bar.showWindow(rows);
-  }
-
-  #addBoots(list: HTMLElement, profile: Profile): void {
-    const { boots, omittedBoots } = profile;
-    const longest = Math.max(...boots.map((boot) => boot.total ?? 0));
-    const hasSources = boots.some((boot) => boot.src !== boots[0].src);
-    for (const boot of boots.slice(this.#bars.length, this.#bars.length + BOOTS_AT_ONCE)) {
-      const ordinal = boots.filter((other) => other.src === boot.src && other.first.index <= boot.first.index).length;
-      const name = boots.length > 1 ? `${bootNoun(boots)} ${ordinal}` : bootNoun(boots);
-      list.append(
-        this.#boot(boot, hasSources && boot.src ? `${boot.src}${ordinal > 1 ? ` ${ordinal}` : ""}` : name, longest),
-      );
+  #show(): void {
+    const { boots, omittedBoots } = this.#model.analysis.profile;
+    this.#names = namesOf(boots);
+    this.element.hidden = boots.length === 0;
+    this.#chartRow.hidden = boots.length < 2;
+    if (boots.length === 0) return;
+    if (boots.length > 1) {
+      this.#chart.show(boots.map((boot, at) => this.#charted(boot, at)));
+      const more = omittedBoots > 0 && element("small", {}, `of ${withCommas(boots.length + omittedBoots)}`);
+      fill(this.#chartName, [element("span", {}, counted(boots.length, bootNoun(boots).toLowerCase())), more]);
     }
-    const left = boots.length - this.#bars.length;
-    if (left > 0) {
-      const more = button(
-        { class: "link" },
-        () => (more.remove(), this.#addBoots(list, profile)),
-        `${withCommas(left)} more…`,
-      );
-      list.append(more);
-    } else if (omittedBoots > 0) {
-      list.append(element("p", "hint", `${counted(omittedBoots, "more boot")} not measured.`));
-    }
+    this.#pick(Math.min(this.#picked, boots.length - 1));
+    this.#followView();
   }
 
-  #boot(boot: Boot, name: string, longest: number): HTMLElement {
-    const bar = new BootBar(this.#model, boot, (rows) => this.#navigator.goTo(rows));
-    this.#bars.push(bar);
-    const { isByTime, end } = bar.scale;
-    const width = isByTime ? Math.max(LEAST_WIDTH, (boot.total ?? 0) / longest) : 1;
-    bar.element.style.width = `${100 * width}%`;
-    const total = boot.total ? `${boot.atLeast ? "≥ " : ""}${formatDuration(boot.total)}` : undefined;
-    const measured = boot.endedBy === "prompt" ? "to the prompt" : "to the last line";
-    const label = element(
-      "div",
-      {
-        class: "boot-name",
-        title: [total && `${name}: ${total} ${measured}.`, timingNote(boot)].filter(Boolean).join("\n"),
-      },
-      element("span", {}, name),
-      element("b", {}, total),
-      !isByTime && element("small", {}, "by lines"),
-    );
-    const row = element("div", "boot", label, element("div", "room", bar.element));
-    if (boot.units.length === 0) return row;
-    let units: HTMLElement | undefined;
-    const toggle = button({ class: "fold", "aria-expanded": "false", title: "Show the units as a waterfall" }, () => {
-      if (units === undefined) {
-        units = waterfall(boot, isByTime ? end * width : 1, (row) => this.#navigator.goTo(row));
-        row.append(units);
-      } else units.hidden = !units.hidden;
-      toggle.setAttribute("aria-expanded", String(!units.hidden));
+  #charted(boot: Boot, at: number): ChartedBoot {
+    const outcome = this.#model.analysis.checkOf(boot)?.outcome;
+    const [name, total] = [this.#names[at], totalOf(boot)];
+    return {
+      boot,
+      outcome,
+      isBad: isBad(outcome ?? null),
+      words: [name, outcome, total].filter(Boolean).join(", "),
+      caption: [name.replace(/^Boot /, ""), outcome, total].filter(Boolean).join(" · "),
+    };
+  }
+
+  /** Goes to where a boot went wrong, or else to its start. */
+  #goToBoot(at: number): void {
+    const { analysis } = this.#model;
+    const boot = analysis.profile.boots[at];
+    const check = analysis.checkOf(boot);
+    this.#pick(at);
+    this.#navigator.goTo(analysis.rowOf(check && isBad(check.outcome) ? endingLine(check) : boot.first));
+  }
+
+  /** The bar is that of the selected line's boot while that line is in view, and else of a boot in view. */
+  #followView(): void {
+    const { analysis, selection } = this.#model;
+    const view = this.#bar && this.#viewport.rowsInView();
+    const { boots } = analysis.profile;
+    if (view !== undefined && boots.length > 1) {
+      const { focus } = selection;
+      const [middle, picked] = [view.first + view.last >> 1, boots[this.#picked]];
+      const isSelected = focus !== undefined && focus >= view.first && focus <= view.last;
+      const row = isSelected ? focus : this.#viewport.isFollowing ? view.last : Math.max(view.first, middle - 10);
+      const boot = isSelected ? analysis.bootAt(row) : analysis.bootAt(row, picked.src ?? "");
+      const isGone = boot!.last.index < view.first;
+      const wanted = isGone ? analysis.bootAt(row) : boot;
+      if (wanted !== picked) this.#pick(boots.indexOf(wanted!));
+    }
+    this.#bar?.showWindow(view);
+  }
+
+  #pick(at: number): void {
+    const { log, analysis } = this.#model;
+    const { boots } = analysis.profile;
+    const boot = boots[this.#picked = at];
+    const goTo = this.#navigator.goTo.bind(this.#navigator);
+    const bar = this.#bar = new BootBar(this.#model, boot, goTo);
+    const units = (): HTMLElement => waterfall(boot, bar.scale.isByTime ? bar.scale.end : 1, goTo);
+    const toggle = button({ class: "fold", title: "Show the units as a waterfall" }, () => {
+      this.#showsUnits = !this.#showsUnits;
+      showUnits();
     }, counted(boot.unitCount, "unit"));
-    row.append(toggle);
-    return row;
+    const row = element("div", "boot", this.#label(boot, bar), bar.element, boot.units.length > 0 && toggle);
+    const showUnits = (): void => {
+      toggle.setAttribute("aria-expanded", String(this.#showsUnits));
+      row.querySelector(".waterfall")?.remove();
+      if (this.#showsUnits && boot.units.length > 0) row.append(units());
+    };
+    showUnits();
+    fill(this.#detail, [row, boots.length === 1 && waits(log, boot, goTo)]);
+    this.#chart.mark(at);
   }
 
-  #gaps(boots: readonly Boot[]): HTMLElement | undefined {
-    const gaps = boots.flatMap((boot) => boot.gaps).sort((a, b) => b.seconds - a.seconds).slice(0, LISTED_GAPS);
-    if (gaps.length === 0) return undefined;
-    const entries = gaps.map((gap) => {
-      const words = messageOf(this.#model.log.record((gap.textBefore ?? gap).index)).slice(0, QUOTED_CHARACTERS);
-      const title = `${gap.open ? "During" : "After"} line ${this.#model.log.numbers[gap.index]}: ${words}`;
-      return button(
-        { title },
-        () => this.#navigator.goTo(gap.index),
-        element("b", {}, formatDuration(gap.seconds)),
-        " ",
-        element("span", {}, words),
-      );
-    });
-    return element("div", "waits", element("span", "caption", "Longest waits"), ...entries);
+  #label(boot: Boot, bar: BootBar): HTMLElement {
+    const outcome = this.#model.analysis.checkOf(boot)?.outcome;
+    const [name, total] = [this.#names[this.#picked], totalOf(boot)];
+    const measured = boot.endedBy === "prompt" ? "to the prompt" : "to the last line";
+    const notes = [
+      total && `${name}: ${total} ${measured}.`,
+      timingNote(boot),
+      !bar.scale.isByTime && "The widths in the bar stand for numbers of lines, and not for time.",
+    ];
+    return element(
+      "div",
+      { class: `boot-name outcome-${outcome ?? "none"}`, title: notes.filter(Boolean).join("\n") },
+      element("span", {}, name),
+      outcome !== undefined && outcome !== "booted" && element("b", "outcome", outcome),
+      element("small", {}, element("b", {}, total), !bar.scale.isByTime && (total ? ", by lines" : "by lines")),
+    );
   }
 }

@@ -3,7 +3,7 @@ import type { Style } from "../../../lib/record/terminal/style.ts";
 import { type Part, PART_STYLES } from "../../../lib/output/theme/default_styles.ts";
 import { isOn, partStyle } from "../../../lib/output/theme/theme.ts";
 import { paletteCss, styleCss, tokenClass } from "../../../lib/output/page/theme_css.ts";
-import { tokenStyles } from "../../../lib/output/tokens/finders/token.ts";
+import { token, tokenStyles } from "../../../lib/output/tokens/finders/token.ts";
 import type { PageMeta } from "../log/page_meta.ts";
 import { recall, remember } from "../storage.ts";
 import {
@@ -173,12 +173,15 @@ export class Looks {
       font && `--log-font:${font},monospace`,
       page.fontSize && `--log-size:${page.fontSize}px;--line:${Math.round(page.fontSize * 1.45)}px`,
     ];
-    const tokens = tokenStyles(theme).map((style, token) => {
+    const tokens = tokenStyles(theme).map((style, id) => {
       const css = this.#declare(styleCss(style), OF_TOKENS);
-      return `.${tokenClass(token)}{${
+      return `.${tokenClass(id)}{${
         css.includes("--token") ? css : css.replace(/^color:(#\w+)/, "color:var(--token,$1)")
       }}`;
     });
+    // These may hold the whole message of a problem, which is not to look like good news.
+    const message = (["json.string", "quotes.style"] as const).map((part) => `.${tokenClass(token(part))}`);
+    tokens.push(`:is(.fatal,.error,.warn) :is(${message}){color:inherit}`);
     const others = [...this.#classes.values()].map(({ name, css }) => `.${name}{${css()}}`);
     this.#sheet.replaceSync(`:root{${root.filter(Boolean).join(";")}}${tokens.join("")}${others.join("")}`);
   }

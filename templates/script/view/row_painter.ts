@@ -1,6 +1,9 @@
+import type { BootCheck } from "../../../lib/analyse/check/log_check.ts";
+import { adviceFor, describeEnd, headline } from "../../../lib/output/check/check_wording.ts";
 import { formatDuration } from "../../../lib/base/time/duration.ts";
 import { tslogStamp } from "../../../lib/base/time/wall_time.ts";
 import { describeWhy } from "../../../lib/record/describe_why.ts";
+import { describeFrames } from "../../../lib/record/describe_frames.ts";
 import type { LogRecord } from "../../../lib/record/record.ts";
 import { button, type Child, element, generated } from "../element.ts";
 import type { Chunk } from "../log/chunk.ts";
@@ -26,7 +29,7 @@ export class RowPainter {
   readonly #actions: NoteActions;
   readonly #text: TextPainter;
   readonly #table: TablePainter | undefined;
-  readonly #showsSource: boolean;
+  #showsSource = false;
   readonly #unfolded = new Set<number>();
 
   constructor(model: Model, actions: NoteActions) {
@@ -34,8 +37,23 @@ export class RowPainter {
     this.#actions = actions;
     this.#text = new TextPainter(meta.theme, looks, search);
     this.#table = meta.table === undefined ? undefined : new TablePainter(log, meta, looks, this.#text);
+    this.#fitGutter();
+    log.grew.listen(() => this.#fitGutter());
+    let shown = "";
+    model.analysis.changed.listen(() => {
+      const endings = [...model.analysis.endings].map(([row, boot]) => `${row} ${describeEnd(boot)}`).join("\n");
+      if (endings !== shown) this.changed.emit();
+      shown = endings;
+    });
+  }
+
+  #fitGutter(): void {
+    const { log } = this.#model;
     const sources = [...new Set(log.groups.map((group) => group.src).filter(Boolean))];
-    this.#showsSource = sources.length > 1;
+    if (!this.#showsSource && sources.length > 1) {
+      this.#showsSource = true;
+      this.changed.emit();
+    }
     const sourceWidth = this.#showsSource ? sources.reduce((most, name) => Math.max(most, name.length), 0) : 0;
     log.root.style.setProperty("--source-width", `${sourceWidth && Math.min(16, sourceWidth) + 1}ch`);
     log.root.style.setProperty("--number-width", `${String(log.highestNumber).length}ch`);
@@ -58,9 +76,9 @@ export class RowPainter {
   }
 
   paint(chunk: Chunk): ChunkView {
-    const { log, filter, notes, time } = this.#model;
+    const { log, filter, notes, time, analysis } = this.#model;
     const view: ChunkView = { element: generated(element("div", "chunk")), rows: new Map() };
-    const near = notes.all.filter(({ rows }) => rows.first < chunk.end && rows.last >= chunk.start);
+    const near = notes.threads.filter(({ rows }) => rows.first < chunk.end && rows.last >= chunk.start);
     for (let row = chunk.start; row < chunk.end; row++) {
       if (filter.shown[row] === 0) continue;
       const record = log.record(row);
@@ -74,10 +92,19 @@ export class RowPainter {
       line.classList.toggle("late", gap >= time.longGap);
       view.rows.set(row, line);
       view.element.append(line);
+      const frames = record.frames ? describeFrames(record.frames) : [];
+      if (frames.length > 0) {
+        view.element.append(extra(row, "frames", ...frames.map((frame) => element("div", {}, frame))));
+      }
+      const ending = analysis.endings.get(row);
+      if (ending !== undefined) {
+        line.classList.add("cause", `outcome-${ending.outcome}`);
+        view.element.append(extra(row, "", endingCard(ending)));
+      }
       if (payload !== undefined && this.#unfolded.has(row)) view.element.append(extra(row, "", prettyJson(payload)));
       for (const placed of covering) {
         const isLast = (filter.nextShown(row + 1, 1) ?? Infinity) > placed.rows.last;
-        if (placed.note.kind !== "comment" || !isLast) continue;
+        if (!isLast || placed.note.kind !== "comment" && placed.answers.length === 0) continue;
         view.element.append(extra(row, "", noteCard(this.#model, placed, this.#actions)));
       }
     }
@@ -114,7 +141,7 @@ export class RowPainter {
         "span",
         "body",
         ...this.#pills(row, notes),
-        record.tag !== undefined && this.#table === undefined &&
+        record.tag !== undefined && this.#table === undefined && !saysItsTag(record) &&
           element("span", `tag ${looks.label(record.tag)}`, record.tag),
         record.kind === "marker" && this.#markerName(row, notes),
         ...this.#content(row, record, look, [
@@ -135,7 +162,7 @@ export class RowPainter {
   /** The cells or the text of a line. `after` follows its message. */
   #content(row: number, record: LogRecord, look: string, after: readonly Child[]): Child[] {
     const cells = this.#table?.cells(row, look, after);
-    return cells ? [cells] : [this.#text.line(element("span", `text ${look}`), record), ...after];
+    return cells ? [cells] : [this.#text.line(element("span", `text ${look}`), row, record), ...after];
   }
 
   /** Each annotation is named on the first of its rows that is shown. */
@@ -159,12 +186,28 @@ export class RowPainter {
   }
 }
 
+/** A tag that was cut from the text needs no second showing. A logger's is its class too, and comes from elsewhere. */
+function saysItsTag({ text, tag, class: label }: LogRecord): boolean {
+  return label !== tag && text.includes(tag!);
+}
+
+/** What the line above means for its boot, and what to try. */
+function endingCard(boot: BootCheck): HTMLElement {
+  const advice = adviceFor(boot);
+  return element(
+    "div",
+    `ending outcome-${boot.outcome}`,
+    element("p", {}, element("b", "outcome", `${headline([boot])}.`), " ", describeEnd(boot)),
+    advice && element("p", "try", element("b", {}, "Try: "), advice),
+  );
+}
+
 function timeTitle({ time, dur }: LogRecord): string {
   const open = dur !== undefined && `The line stayed open for ${formatDuration(dur)}.`;
   return [time && tslogStamp(time) + time.slice(26), open, "Click to count from this line."].filter(Boolean).join("\n");
 }
 
 /** Something that stands under a row, and is no part of the log's text. */
-function extra(row: number, look: string, content: HTMLElement): HTMLElement {
-  return element("div", { class: `extra ${look}`, "data-row": row }, content);
+function extra(row: number, look: string, ...content: readonly Child[]): HTMLElement {
+  return element("div", { class: `extra ${look}`, "data-row": row }, ...content);
 }

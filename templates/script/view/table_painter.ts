@@ -11,6 +11,7 @@ import type { TextPainter } from "./text_painter.ts";
 
 /** Widths are found from the first rows of this many chunks, spread over the log. */
 const SAMPLED_CHUNKS = 12;
+const SETTLED_ROWS = 500;
 const MOST_WIDTH = 36;
 const LEAST_MESSAGE_WIDTH = 30;
 
@@ -42,6 +43,13 @@ export class TablePainter {
     this.#text = text;
     this.#values = new RowValues(meta.fields);
     this.#table = new Table(meta.table, meta.fields, this.#values);
+    this.#fit();
+    // The widths of a live log settle with its first chunks.
+    log.grew.listen((from) => from < SETTLED_ROWS && this.#fit());
+  }
+
+  #fit(): void {
+    const log = this.#log;
     const widths = this.#measure();
     const { columns, message, below } = this.#table;
     const widest = below ? columns.at(-1) : message;
@@ -74,7 +82,7 @@ export class TablePainter {
     const cells = [...table.columns, ...table.below ? [table.below] : []].map((column) => {
       const { text, style } = table.cell(column, record);
       const cell = cellOf(column, `${column === table.below ? "below" : ""} ${style ? this.#looks.user(style) : ""}`);
-      return this.#text.cell(cell, text, column === table.message && isPlain && !style);
+      return this.#text.cell(cell, row, text, column === table.message && isPlain && !style);
     });
     cells.at(-1)!.append(...after.filter((child) => child !== false && child !== undefined));
     return element("span", `cells ${look}`, ...cells);

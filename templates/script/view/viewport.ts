@@ -24,6 +24,10 @@ const MOST_PRINTED_ROWS = 20_000;
 
 export class Viewport {
   readonly moved = new Signal();
+  /** Whether the view stays at the end of a log that grows. */
+  isFollowing = false;
+  /** Whether the reader has scrolled, or anything has moved the view on purpose. */
+  hasMoved = false;
   readonly #model: Model;
   readonly #painter: RowPainter;
   readonly #root: HTMLElement;
@@ -34,7 +38,12 @@ export class Viewport {
   #isScheduled = false;
   #isPrinting = false;
   /** Where the next change is to leave the view, if not where it is. */
-  #destination: Anchor | undefined;
+  #destination: Anchor | undefined = { row: 0, y: 0 };
+  /** The first row that a growing log has changed since it was drawn. */
+  #grownFrom = Infinity;
+  /** Where the last change left the scroll bar, and how high the view was then. */
+  #top = 0;
+  #height = 0;
 
   constructor(model: Model, painter: RowPainter) {
     const { log, filter, search, notes, time, selection } = this.#model = model;
@@ -45,20 +54,32 @@ export class Viewport {
     for (const signal of [filter.changed, notes.changed, time.changed, painter.changed]) {
       signal.listen(() => this.redraw());
     }
-    search.began.listen(() => {
-      let isAffected = log.root.querySelector("mark") !== null;
-      for (const chunk of this.#views.keys()) search.query?.scan(chunk.text(), () => isAffected = true);
+    filter.extended.listen((from) => {
+      this.#grownFrom = Math.min(this.#grownFrom, from);
+      this.#schedule();
+    });
+    model.feed.changed.listen(() => this.isFollowing && this.#schedule());
+    search.marked.listen(() => {
+      let isAffected = log.root.querySelector("mark") !== null || search.query?.mayRunAway;
+      for (const chunk of isAffected ? [] : this.#views.keys()) {
+        search.query?.scan(chunk.text(), () => isAffected = true);
+      }
       if (isAffected) this.redraw();
     });
-    selection.changed.listen(() => this.#markSelection());
+    selection.changed.listen(() => {
+      if (selection.rows !== undefined) [this.isFollowing, this.hasMoved] = [false, true];
+      this.#markSelection();
+      this.moved.emit();
+    });
     log.root.addEventListener("scroll", () => this.#update(MARGIN), { passive: true });
     // Some ways of finding select text, but do not scroll to a chunk that is not drawn.
     document.addEventListener("selectionchange", () => {
       const { start, end } = selectedText(log) ?? {};
+      if (start !== undefined) this.isFollowing = false;
       if (start && start.row === end?.row && this.elementOf(start.row) === undefined) this.scrollTo(start.row);
     });
-    new ResizeObserver(() => this.#update(MARGIN)).observe(log.root);
-    this.scrollTo(0);
+    new ResizeObserver(() => this.#onResize()).observe(log.root);
+    this.#schedule();
   }
 
   /** Whether the browser's own find sees all lines. */
@@ -92,6 +113,20 @@ export class Viewport {
   /** Puts a row at this distance from the top of the view, or as near to that as the log's ends allow. */
   scrollTo(row: number, y: number = 2 * this.#lineHeight): void {
     this.#destination = { row, y };
+    this.isFollowing = false;
+    this.hasMoved = true;
+    this.#schedule();
+  }
+
+  /** Puts a row where the eye falls first, with what led to it above. */
+  open(row: number): void {
+    this.scrollTo(row, Math.round(this.#root.clientHeight / 3));
+  }
+
+  /** Goes to the end, and stays there until the reader scrolls away or selects something. */
+  follow(): void {
+    this.isFollowing = true;
+    this.#top = 0;
     this.#schedule();
   }
 
@@ -127,21 +162,43 @@ export class Viewport {
     });
   }
 
+  /** A selected line that was in view stays there, whatever takes its room. */
+  #onResize(): void {
+    const row = this.#model.selection.rows?.first;
+    const y = row === undefined ? undefined : this.#yOf(row);
+    const most = this.#root.clientHeight - 5 * this.#lineHeight;
+    const hasShrunk = this.#root.clientHeight < this.#height;
+    if (hasShrunk && y !== undefined && y < this.#height && y > most) this.#destination ??= { row: row!, y: most };
+    this.#height = this.#root.clientHeight;
+    this.#update(MARGIN);
+  }
+
+  /** Scrolling up leaves the end of a growing log, and scrolling down to it goes on with it. */
+  #noteScroll(isAtEnd: boolean): void {
+    const way = this.#root.scrollTop - this.#top;
+    if (Math.abs(way) < 1) return;
+    this.hasMoved = true;
+    if (way < 0 && !isAtEnd) this.isFollowing = false;
+    else if (way > 0 && isAtEnd && this.#destination === undefined) this.isFollowing = !this.#model.log.isFinished;
+  }
+
   #update(margin: number): void {
     if (this.#isPrinting) return;
     const { log, filter } = this.#model;
     const root = this.#root;
-    const isAtTop = this.#destination === undefined && root.scrollTop === 0;
-    const isAtEnd = this.#destination === undefined && !this.#isStale && root.scrollTop > 0 &&
-      root.scrollTop + root.clientHeight >= root.scrollHeight - 2;
-    const place = this.#destination ?? (isAtEnd ? { row: log.size - 1, y: 0 } : this.#anchor()) ?? { row: 0, y: 0 };
+    const touchesEnd = root.scrollTop + root.clientHeight >= root.scrollHeight - 2;
+    this.#noteScroll(touchesEnd);
+    const hasGrown = this.#grownFrom < Infinity;
+    const isAtTop = !this.isFollowing && this.#destination === undefined && root.scrollTop === 0;
+    const isAtEnd = this.isFollowing ||
+      this.#destination === undefined && !this.#isStale && !hasGrown && root.scrollTop > 0 && touchesEnd;
+    const place = (isAtEnd ? { row: log.size - 1, y: 0 } : this.#destination ?? this.#anchor()) ?? { row: 0, y: 0 };
     const row = isAtTop ? filter.nextShown(0, 1) : filter.nextShown(place.row, 1) ?? filter.nextShown(place.row, -1);
     const y = isAtTop ? 0 : place.y;
     const held = selectedText(log);
-    const mustPlace = this.#isStale || this.#destination !== undefined;
-    this.#destination = undefined;
-    if (this.#isStale) this.#keepOnly(new Set());
-    this.#isStale = false;
+    const mustPlace = this.#isStale || hasGrown || this.isFollowing || this.#destination !== undefined;
+    this.#keepOnly(new Set(this.#isStale ? [] : [...this.#views.keys()].filter(({ end }) => end <= this.#grownFrom)));
+    [this.#destination, this.#isStale, this.#grownFrom] = [undefined, false, Infinity];
 
     const wanted = row === undefined ? new Set<Chunk>() : this.#chunksAround({ row, y }, margin);
     // A selection lasts only as long as the elements at its ends.
@@ -155,6 +212,7 @@ export class Viewport {
       const off = isAtEnd ? root.scrollHeight : isAtTop || row === undefined ? -root.scrollTop : this.#yOf(row)! - y;
       if (Math.abs(off) >= 1) root.scrollTop += off;
     }
+    this.#top = root.scrollTop;
     this.moved.emit();
   }
 

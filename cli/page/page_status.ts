@@ -1,8 +1,8 @@
 /** What a terminal on standard error shows while a page is written: a live capture's lines, or a file's progress. */
-import type { ByteSource } from "../lib/base/streams/byte_source.ts";
-import type { Batch } from "../lib/record/record.ts";
-import { writeStderr } from "./runtime/stdio.ts";
-import type { ThemeFlags } from "./runtime/theme_flags.ts";
+import type { ByteSource } from "../../lib/base/streams/byte_source.ts";
+import type { Batch } from "../../lib/record/record.ts";
+import { writeStderr } from "../runtime/stdio.ts";
+import type { ThemeFlags } from "../runtime/theme_flags.ts";
 
 /** What the output side must know of the input. */
 export interface PageInput {
@@ -67,5 +67,5 @@ function progressStatus(input: PageInput): PageStatus {
 /** Undefined where standard error is no terminal. */
 export async function openPageStatus(input: PageInput, flags: ThemeFlags): Promise<PageStatus | undefined> {
   if (!Deno.stderr.isTerminal()) return undefined;
-  return input.isLive ? (await import("./runtime/echo.ts")).openEcho(flags) : progressStatus(input);
+  return input.isLive ? (await import("../runtime/echo.ts")).openEcho(flags) : progressStatus(input);
 }

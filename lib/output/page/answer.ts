@@ -1,0 +1,130 @@
+/** The top of a page: what `l2h-check` says, cut down to two lines. The writer and the page's script share it. */
+import { type BootCheck, isBad, type LogCheck, type Outcome, worstBoot } from "../../analyse/check/log_check.ts";
+import { messageOf } from "../../analyse/lines/message.ts";
+import type { Quote } from "../../analyse/lines/moment.ts";
+import { withCommas } from "../../base/text/counted.ts";
+import { formatDuration } from "../../base/time/duration.ts";
+import { escapeText } from "../../record/page/markup.ts";
+import { describeEnd, describeOutcome, describeSystem, keyLine } from "../check/check_wording.ts";
+
+export interface Answer {
+  /** `booting` is a boot that is still under way. */
+  readonly outcome: Outcome | "booting";
+  /** What follows the outcome: "in the kernel, in 2 of 500 boots." */
+  readonly circumstance: string;
+  /** The cause in plain words. */
+  readonly meaning: string;
+  /** The cause, a stall's last line, or the line at which it came up. */
+  readonly line: Quote | undefined;
+  /** What the cause led to. */
+  readonly end?: Quote;
+  readonly board: string;
+  readonly versions: string;
+}
+
+/** What only the place where an answer is shown can know. */
+export interface AnswerSetting {
+  /** The number that the page gives a row's line, and its message. */
+  readonly lineAt?: (row: number) => { readonly number: number; readonly words: string } | undefined;
+  /** How many percent of the log have been read, if not all. */
+  readonly progress?: number;
+  /** For a written answer: how many rows it is of, which tells whether it is still the whole truth. */
+  readonly rows?: number;
+}
+
+/** With these limits an answer fits the slot that a page keeps for it. */
+const MOST_CHARACTERS = { circumstance: 140, meaning: 300, line: 160, board: 70, versions: 160 } as const;
+
+/** The line that shows how a boot ended. */
+export function endingLine(boot: BootCheck): Quote {
+  return keyLine(boot) ?? boot.last;
+}
+
+/** Whether a boot has its outcome. While the log `isOpen`, one that is merely not up yet has none. */
+export function isSettled({ sure, outcome }: BootCheck, isOpen: boolean): boolean {
+  return sure || !isOpen || outcome === "crashed" || outcome === "booted";
+}
+
+/** The line with which a boot gave up, such as the panic, where its cause lies before that. */
+function lastWords({ findings }: LogCheck, { cause, evidence }: BootCheck): Quote | undefined {
+  const isLater = (line: Quote): boolean => cause !== null && line.index > cause.index;
+  return findings.filter((line) => line.deadly && isLater(line) && evidence.some(({ index }) => index === line.index))
+    .sort((a, b) => a.index - b.index).at(-1);
+}
+
+function spread(boots: readonly BootCheck[]): string {
+  const seconds = boots.flatMap(({ up }) => up?.seconds ?? []).sort((a, b) => a - b).map(formatDuration);
+  return seconds.length === 0 ? "" : `in ${[...new Set([seconds[0], seconds.at(-1)])].join(" to ")}`;
+}
+
+/** "in 2 of 500 boots; 1 stalled" */
+function share(worst: BootCheck, boots: readonly BootCheck[], isWhole: boolean): string {
+  const byOutcome = Map.groupBy(boots, ({ outcome }) => outcome);
+  const [alike, all] = [byOutcome.get(worst.outcome)!.length, boots.length].map(withCommas);
+  if (boots.length === 1) return "";
+  const others = [...byOutcome].filter(([outcome]) => outcome !== worst.outcome && outcome !== "booted")
+    .map(([outcome, some]) => `; ${withCommas(some.length)} ${outcome}`).join("");
+  if (!isWhole) return `in ${alike} of the ${all} boots that are listed${others}`;
+  return alike !== all ? `in ${alike} of ${all} boots${others}` : all === "2" ? "in both boots" : `in all ${all} boots`;
+}
+
+/** Undefined for a log that is no boot. */
+export function answerOf(check: LogCheck, isOpen: boolean): Answer | undefined {
+  const settled = check.boots.filter((boot) => isSettled(boot, isOpen));
+  const worst = worstBoot(settled);
+  const isBooting = settled.length < check.boots.length && !isBad(worst?.outcome ?? null);
+  const boot = isBooting ? check.boots.findLast((boot) => !settled.includes(boot)) : worst;
+  if (boot === undefined) return undefined;
+  // A boot that was cut short may not have got as far as naming the board.
+  const named = [boot, ...check.boots].find(({ board }) => board !== undefined) ?? boot;
+  const system = { board: named.board ?? "", versions: describeSystem({ ...boot, board: undefined }) };
+  const where = describeOutcome(isBooting ? { ...boot, outcome: "stalled" } : boot).replace(/^\w+ ?/, "");
+  if (isBooting) {
+    const circumstance = [where, settled.length > 0 && `in boot ${boot.boot}`].filter(Boolean).join(", ");
+    return { outcome: "booting", circumstance, meaning: "", line: boot.last, ...system };
+  }
+  const parts = [
+    boot.outcome === "booted" ? spread(settled.filter(({ outcome }) => outcome === "booted")) : where,
+    share(boot, settled, check.omittedBoots === 0),
+  ].filter(Boolean);
+  return {
+    outcome: boot.outcome,
+    circumstance: parts.length > 0 ? `${parts.join(", ")}.` : "",
+    meaning: describeEnd(boot),
+    line: isBad(boot.outcome) ? endingLine(boot) : boot.up,
+    end: lastWords(check, boot),
+    ...system,
+  };
+}
+
+function shortened(text: string, part: keyof typeof MOST_CHARACTERS): string {
+  const most = MOST_CHARACTERS[part];
+  return escapeText(text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text);
+}
+
+function lineMarkup(label: string, line: Quote | undefined, { lineAt }: AnswerSetting): string {
+  if (line === undefined) return "";
+  const { number, words = messageOf(line) } = lineAt?.(line.index) ?? {};
+  const name = !number ? label : label === "Line" ? `Line ${number}` : `${label}, line ${number}`;
+  return `<button type="button" class="line" data-goes-to="${line.index}"><span>${name}</span> ` +
+    `<code>${shortened(words, "line")}</code></button>`;
+}
+
+export function answerMarkup(answer: Answer, setting: AnswerSetting): string {
+  const { outcome, line } = answer;
+  const { progress, rows } = setting;
+  const isEnded = outcome !== "booting" && isBad(outcome);
+  const written = rows === undefined ? "" : ` data-rows="${rows}"${isEnded ? ` data-cause="${line!.index}"` : ""}`;
+  const name = progress !== undefined && outcome === "booting" ? "reading" : outcome;
+  return [
+    `<div class="answer outcome-${outcome}"${written}><b class="badge">${name[0].toUpperCase()}${name.slice(1)}</b> `,
+    `<p class="headline"><b>${shortened(answer.circumstance, "circumstance")}</b> `,
+    shortened(answer.meaning, "meaning"),
+    progress === undefined ? "" : ` <span>${progress}% of the log has been read.</span>`,
+    '</p><p class="lines">',
+    lineMarkup(!isEnded ? "Line" : outcome === "stalled" ? "Stop" : "Cause", line, setting),
+    lineMarkup("End", answer.end, setting),
+    `</p><p class="facts"><b>${shortened(answer.board, "board")}</b> `,
+    `<span>${shortened(answer.versions, "versions")}</span></p></div>`,
+  ].join("");
+}
