@@ -94,6 +94,8 @@ Deno.test("an envelope stays an envelope, unless it spells the value in a way th
   assert.doesNotMatch(await redacted(docker("psk=hayst") + docker("ack7\n")), /hayst|ack7/);
   const journal = { __REALTIME_TIMESTAMP: "1772375951000000", MESSAGE: [...latin1("psk=haystack7")] };
   assert.equal(await redacted(JSON.stringify(journal) + "\n"), "psk=<secret-1>\n");
+  const withField = JSON.stringify({ ...journal, MESSAGE: "joined", WIFI_PSK: "haystack7" });
+  assert.equal(await redacted(withField), withField.replace("haystack7", "<secret-1>"));
 });
 
 Deno.test("a private key is one secret, also where two sources take turns", async () => {

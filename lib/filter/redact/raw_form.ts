@@ -10,8 +10,8 @@ const JSON_START = /^(?:- |data: )?\{\s*"/;
 export class RawForm {
   /** All that it prints, a line for each stretch. */
   readonly printed: string;
-  /** It is a JSON object around the message. */
-  readonly isEnvelope: boolean;
+  /** The raw form itself, if it is a JSON object around the message. */
+  readonly envelope: string | undefined;
   readonly #record: LogRecord;
   /** For `raw64`, a character for each byte. */
   readonly #raw: string;
@@ -28,9 +28,9 @@ export class RawForm {
     const { raw, raw64, text } = this.#record = record;
     const source = raw64 === undefined ? raw! : Array.from(fromBase64(raw64), (b) => String.fromCharCode(b)).join("");
     this.#rendersText = renderText(source) === text;
-    this.isEnvelope = !this.#rendersText && JSON_START.test(source);
+    this.envelope = !this.#rendersText && JSON_START.test(source) ? source : undefined;
     this.#raw = this.#rendersText ? restoreEscapes(source) : source;
-    this.#notation = this.isEnvelope ? ENVELOPE : TERMINAL;
+    this.#notation = this.envelope === undefined ? TERMINAL : ENVELOPE;
     this.printed = printedText(this.#raw, this.#notation);
   }
 

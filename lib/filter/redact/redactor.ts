@@ -27,6 +27,15 @@ function merged(spans: readonly Span[]): Span[] {
   return result;
 }
 
+function valuesOf(spans: readonly Span[]): Set<Value> {
+  return new Set(spans.map((span) => span.item));
+}
+
+/** Whether the finding is all of a JSON string that follows its key. */
+function isMember(json: string, { start, text }: Finding): boolean {
+  return /[^\\]" ?: ?"$/.test(json.slice(Math.max(0, start - 8), start)) && json[start + text.length] === '"';
+}
+
 /** What is left to see of a value whose beginning was overwritten. */
 function remnant(text: string, { start, end, item }: Span, printed: string): Span[] {
   for (let from = Math.max(start, end - text.length); from <= end - SHORTEST; from++) {
@@ -96,7 +105,7 @@ export class Redactor {
       for (let at = first; at < end; at++) {
         const record = batch[at];
         const inText = this.#redactLine(record, findings[at], at === first ? raw : undefined, inRaw);
-        isRawSound &&= inText.every(({ item }) => inRaw.some((span) => span.item === item));
+        isRawSound &&= raw === undefined || valuesOf(inText).isSubsetOf(valuesOf(inRaw));
         if (at === first && raw !== undefined && inRaw.length + inText.length > 0) {
           isRawSound = raw.edit(this.#edits(raw.printed, inRaw)) && isRawSound;
         }
@@ -143,6 +152,8 @@ export class Redactor {
     const raw = RawForm.of(record);
     if (raw?.printed === record.text) this.#findings.set(raw.printed, findings);
     else if (raw !== undefined) this.#learn(this.#findingsIn(raw.printed));
+    const envelope = raw?.envelope;
+    if (envelope !== undefined) this.#learn(this.#findingsIn(envelope).filter((one) => isMember(envelope, one)));
     rewriteOtherKeys(record, (text, key) => {
       if (this.#labelled(text, key) === undefined) this.#learn(this.#findingsIn(printedText(text, TERMINAL)));
       return text;
@@ -189,7 +200,7 @@ export class Redactor {
 
   #redactLine(record: LogRecord, findings: readonly Finding[], raw: RawForm | undefined, inRaw: Span[]): Span[] {
     const { text } = record;
-    const isOverwritten = raw !== undefined && inRaw.length > 0 && raw.printed !== text;
+    const isOverwritten = raw !== undefined && raw.envelope === undefined && raw.printed !== text;
     const parts = isOverwritten ? inRaw.flatMap((span) => remnant(text, span, raw.printed)) : [];
     const begun = record.eol === "" && !sharesEnvelope(record) ? this.#known.begunAtEnd(text) : undefined;
     const spans = this.#spans(text, findings, begun === undefined ? parts : [...parts, begun]);
