@@ -131,6 +131,12 @@ Deno.test("every key of a record is redacted, and text among records stays text"
   assert.equal(output[2], "plain <secret-2>");
 });
 
+Deno.test("a prefix still ends where the line proper begins", async () => {
+  const input = ndjson({ text: "203.0.113.77 | psk=kelp-77", prefix: "203.0.113.77 | ".length });
+  const [{ text, prefix }] = records(await redacted(input));
+  assert.equal(text.slice(prefix), "psk=<secret-1>");
+});
+
 Deno.test("a partial shows a prompt at once, and never half a value", async () => {
   const partials = ["login: ", "psk=hay", "see 3c:71:bf:4a", "get ftp://ann:Wr3n", 'join "tin ro', "try slow brown "];
   const input = ndjson(
@@ -216,5 +222,14 @@ Deno.test("stages, levels, times and outcomes are the same after as before", asy
     sh(`${planted} | ${filter} | l2h-classify`).then(({ stdout }) =>
       records(stdout).map(({ stage, boot, level, t, block }) => [stage, boot, level, t, block])
     );
-  assert.deepEqual(await verdicts("l2h-redact"), await verdicts("cat"));
+  assert.deepEqual(await verdicts("l2h-redact --only all"), await verdicts("cat"));
+});
+
+Deno.test("a page without --redact warns of a secret in one line, and of nothing else", async () => {
+  for (const command of ["l2h", "l2h-tohtml"]) {
+    const { code, stdout, stderr } = await sh(`${command} examples/wifi.log`);
+    assert.deepEqual([code, stderr], [0, `${command}: line 8 seems to hold a secret; --redact replaces it\n`]);
+    assert.match(stdout, /plum7tiger/);
+    assert.equal((await sh(command, { input: "Password: \nethaddr=3c:71:bf:4a:90:1d\n" })).stderr, "");
+  }
 });

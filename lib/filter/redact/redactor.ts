@@ -5,7 +5,7 @@ import { rewriteOtherKeys } from "./other_keys.ts";
 import { Policy, type RedactOptions, SECRET } from "./policy.ts";
 import { type Edit, editRaw, editText, printedText, TERMINAL } from "./printed_text.ts";
 import { RawForm } from "./raw_form.ts";
-import { SHORTEST } from "./spelling_index.ts";
+import { isJsonNumber, merged, remnant, valuesOf } from "./value_spans.ts";
 import { finishedPart } from "./unfinished_line.ts";
 import { type Finding, ValueFinder } from "./value_finder.ts";
 
@@ -16,39 +16,17 @@ export interface Replacement {
   readonly standIn: string;
 }
 
-/** Where two spans overlap, the one that begins first covers both. Of two alike, the one that is listed first stays. */
-function merged(spans: readonly Span[]): Span[] {
-  const result: Span[] = [];
-  for (const span of spans.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
-    const last = result.at(-1);
-    if (last === undefined || span.start >= last.end) result.push(span);
-    else if (span.end > last.end) result[result.length - 1] = { ...last, end: span.end };
+function editLine(record: LogRecord, edits: readonly Edit[]): void {
+  const { text, prefix } = record;
+  record.text = editText(text, edits);
+  if (prefix !== undefined) {
+    record.prefix = editText(text.slice(0, prefix), edits.filter((e) => e.start < prefix)).length;
   }
-  return result;
-}
-
-function valuesOf(spans: readonly Span[]): Set<Value> {
-  return new Set(spans.map((span) => span.item));
 }
 
 /** Whether the finding is all of a JSON string that follows its key. */
 function isMember(json: string, { start, text }: Finding): boolean {
   return /[^\\]" ?: ?"$/.test(json.slice(Math.max(0, start - 8), start)) && json[start + text.length] === '"';
-}
-
-/** What is left to see of a value whose beginning was overwritten. */
-function remnant(text: string, { start, end, item }: Span, printed: string): Span[] {
-  for (let from = Math.max(start, end - text.length); from <= end - SHORTEST; from++) {
-    const at = text.lastIndexOf(printed.slice(from, end));
-    if (at >= 0) return from === start ? [] : [{ start: at, end: at + end - from, item }];
-  }
-  return [];
-}
-
-/** A stand-in for a number in JSON needs quotes, or the line would be JSON no more. */
-function isJsonNumber(text: string, { start, end }: Span): boolean {
-  return /^\d+$/.test(text.slice(start, end)) && /"\s*:\s*$/.test(text.slice(Math.max(0, start - 8), start)) &&
-    /^\s*(?:[,}]|$)/.test(text.slice(end, end + 8));
 }
 
 /** Whether the record is a further line of the message whose envelope the record before it holds. */
@@ -118,7 +96,8 @@ export class Redactor {
   /** A text that stands alone, such as a title, with its values replaced. */
   text(text: string, key?: string): string {
     const printed = printedText(text, TERMINAL);
-    const whole = this.#replaced.get(text) ?? this.#labelled(text, key);
+    // A field may hold a value that was cut from its label.
+    const whole = key === undefined ? undefined : this.#replaced.get(text) ?? this.#labelled(text, key);
     if (whole !== undefined) return this.#edits(text, [{ start: 0, end: text.length, item: whole }])[0].by;
     const spans = this.#spans(printed, this.#findingsIn(printed));
     return spans.length === 0 ? text : editRaw(text, TERMINAL, this.#edits(printed, spans));
@@ -136,7 +115,8 @@ export class Redactor {
     });
     const spans = merged([...found, ...this.#known.find(text)]).filter((span) => span.start < end);
     const edits = spans.map(({ start, end, item }) => ({ start, end, by: item.standIn ?? `<${item.kind}>` }));
-    const shown = { ...partial, text: editText(text.slice(0, end), edits) };
+    const shown = { ...partial, text: text.slice(0, end) };
+    editLine(shown, edits);
     shown.raw =
       shown.raw64 =
       shown.fields =
@@ -204,7 +184,7 @@ export class Redactor {
     const parts = isOverwritten ? inRaw.flatMap((span) => remnant(text, span, raw.printed)) : [];
     const begun = record.eol === "" && !sharesEnvelope(record) ? this.#known.begunAtEnd(text) : undefined;
     const spans = this.#spans(text, findings, begun === undefined ? parts : [...parts, begun]);
-    if (spans.length > 0) record.text = editText(text, this.#edits(text, spans));
+    if (spans.length > 0) editLine(record, this.#edits(text, spans));
     return spans;
   }
 
