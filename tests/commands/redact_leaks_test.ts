@@ -72,7 +72,8 @@ const OUTPUTS = [
   "l2h-tohtml out.ndjson",
   'l2h --redact -t "$TITLE" in.log | tee out.html; l2h-classify out.html',
   "l2h-tohtml --redact in.ndjson",
-  "l2h-tohtml -q in.log > in.html 2> /dev/null; l2h-redact in.html",
+  // A page holds no overwritten text, so nothing in it could tell the rest of a half-covered value from a word.
+  "grep -av '#####' in.log | l2h-tohtml > in.html; l2h-redact in.html",
   "l2h-check --redact in.log",
   "l2h-check --redact --json in.ndjson",
 ];
