@@ -1,6 +1,6 @@
 /** What l2h-profile and l2h-diff share: the flags that say what is measured, and where the report goes. */
 import type { ProfileOptions } from "../lib/analyse/profile/profiler.ts";
-import type { ReportOptions } from "../lib/output/report/report_layout.ts";
+import type { ReportOptions } from "../lib/output/layout/report_layout.ts";
 import { timingRules } from "../lib/analyse/profile/timing_rules.ts";
 import type { ClassifyOptions } from "../lib/classify/classifier.ts";
 import { compileFlagRegex } from "../lib/base/regex/limited_regex.ts";

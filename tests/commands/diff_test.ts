@@ -87,6 +87,7 @@ Deno.test("a boot that dies early is not a faster boot", async () => {
 const [BANNER] = bootSteps({});
 const FRAGMENTS: Record<string, Step[]> = {
   "a reset at the bootloader's prompt": [BANNER, [1, "=> reset"], [0, "resetting ..."]],
+  "a bare reset": [[0, "=> reset"], [0, "resetting ..."]],
   "the tail of a shutdown": [
     [0, "root@pump:~# reboot"],
     [0.2, "[  OK  ] Stopped target Multi-User System."],
@@ -108,7 +109,8 @@ for (const [what, fragment] of Object.entries(FRAGMENTS)) {
 }
 
 Deno.test("a boot that got less far than its fellows is left out of the times, and of what is said of them", async () => {
-  const untimed = "<(echo 'U-Boot 2024.01 (Jan 09 2024 - 10:00:00 +0000)'; cat $0)";
+  const untimed =
+    "<(echo 'U-Boot 2024.01 (Jan 09 2024 - 10:00:00 +0000)'; echo 'DRAM: 1 GiB'; echo 'Hit any key to stop autoboot:  2'; echo '=> reset'; cat $0)";
   const { runs, notes } = await diff(`${logOf(primingFor(1))} ${untimed.replace("$0", logOf(primingFor(1)))}`);
   assert.deepEqual(runs, { before: 1, after: 1 });
   assert.match(notes.join(), /leave out 1 of the 2 boots/);

@@ -86,7 +86,7 @@ Deno.test("good boots are folded only if they took about as long", async () => {
 });
 
 Deno.test("a stall gets no advice, but a log that is only cut short does", async () => {
-  const start = PANIC.slice(0, 4);
+  const start = [...PANIC.slice(0, 4), ...Array<Step>(20).fill([0.01, "[    0.000000] pump: probed"])];
   const advised = async (steps: readonly Step[], flags = "") =>
     (await profile(stampedLog(steps), flags))[0].advice.map(({ id }) => id);
   assert.deepEqual(await advised([...start, [1, "[    1.000000] Waiting for root device /dev/sda2..."]]), []);

@@ -15,7 +15,7 @@ import { counted, withCommas } from "../../base/text/counted.ts";
 import { describeFrames } from "../../record/describe_frames.ts";
 import type { Level } from "../../record/record.ts";
 import type { Style } from "../../record/terminal/style.ts";
-import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "../report/report_layout.ts";
+import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "../layout/report_layout.ts";
 import {
   adviceFor,
   countOutcomes,

@@ -1,6 +1,6 @@
 /** The report of l2h-diff. */
 import { formatDuration } from "../../base/time/duration.ts";
-import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "./report_layout.ts";
+import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "../layout/report_layout.ts";
 import type { Style } from "../../record/terminal/style.ts";
 import type { Change, Comparison, LoneUnit } from "../../analyse/diff/comparison.ts";
 import {

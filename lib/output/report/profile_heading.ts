@@ -5,7 +5,7 @@ import { counted } from "../../base/text/counted.ts";
 import { formatDuration } from "../../base/time/duration.ts";
 import { describeEnd, headline } from "../check/check_wording.ts";
 import { bootName, bootTitle } from "./boot_title.ts";
-import { FAINT, type ReportLayout, styleOf } from "./report_layout.ts";
+import { FAINT, type ReportLayout, styleOf } from "../layout/report_layout.ts";
 
 function summary({ total, atLeast, endedBy, lines, end, stages, check }: Boot): string {
   const goal = { prompt: "the login prompt", match: `line ${end.n}`, "last line": "the last line" }[endedBy];

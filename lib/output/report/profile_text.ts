@@ -5,7 +5,7 @@ import { writeHeading } from "./profile_heading.ts";
 import { type Budget, budgetedBoots, checkBudget, describeVerdict } from "../../analyse/profile/budget.ts";
 import { counted, withCommas } from "../../base/text/counted.ts";
 import type { Boot, Gap, Profile, StageSpan } from "../../analyse/profile/boot_profile.ts";
-import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "./report_layout.ts";
+import { BOLD, FAINT, ReportLayout, type ReportOptions, styleOf } from "../layout/report_layout.ts";
 import { timingNote } from "../../analyse/profile/timing_note.ts";
 
 const TIME_COLUMNS = 11;

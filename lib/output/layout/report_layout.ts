@@ -1,4 +1,4 @@
-/** How the reports of l2h-profile and l2h-diff are set on a terminal. */
+/** How the reports of l2h-check, l2h-profile and l2h-diff are set on a terminal. */
 import type { Quote } from "../../analyse/lines/moment.ts";
 import { stampSpan } from "../../classify/stamps/find_stamp.ts";
 import { wrap } from "../../base/text/wrap.ts";
