@@ -31,11 +31,14 @@ function checkIsNoCommand(word: string): void {
 
 async function capturePage(invocation: Invocation<typeof FLAGS>): Promise<number | undefined> {
   const { flags } = invocation;
-  const page = await openPageOutput(flags);
-  const capture = await (await import("./capture/start_capture.ts")).startCapture(invocation);
-  const input = { name: capture.name, isLive: true, isCapture: true };
-  await page.write(classifyBatches(capture.batches, page.classifying), input);
-  const code = await capture.finish();
+  // With nowhere to write a page, a console is just a terminal.
+  const page = await openPageOutput(flags, flags.interactive && !flags["no-mirror"] && Deno.stdout.isTerminal());
+  const { classifying } = page;
+  const code = await (await import("./capture/run_capture.ts")).runCapture(invocation, {
+    classifying,
+    keep: ({ batches, name, showFrames }) =>
+      page.write(classifyBatches(batches, classifying), { name, isLive: true, isCapture: true, showFrames }),
+  });
   await page.close(invocation.inOrder.some(({ flag }) => ENDING_FLAGS.includes(flag)));
   return code;
 }
@@ -55,8 +58,8 @@ export const command = defineCommand({
   usage: ["[FLAG…] [FILE… | SOURCE… | -- COMMAND…]", "COMMAND [ARGUMENT…]", "help [TOPIC…]"],
   examples: [
     ["l2h boot.log > boot.html", "make a page of a log"],
-    ["l2h /dev/ttyUSB0 -o boot.html", "capture a port into a page; q quits"],
-    ["l2h /dev/ttyUSB0 --serve -o boot.html", "also watch it in a browser"],
+    ["l2h -i /dev/ttyUSB0 -o boot.html", "be the board's terminal, and record it into a page"],
+    ["l2h /dev/ttyUSB0 --serve -o boot.html", "record a port, and watch it in a browser; q quits"],
     ["l2h profile boot.ndjson", "run l2h-profile, and so for every command"],
     ["l2h help", "list the commands and the topics of the manual"],
   ],
@@ -68,7 +71,7 @@ export const command = defineCommand({
     const verb = afterDashes === undefined ? VERBS.get(operands[0]) : undefined;
     if (verb !== undefined) return verb(operands.slice(1));
     if (Deno.args.length === 1 && Deno.stdin.isTerminal()) return VERBS.get("help")!([]);
-    const isLive = afterDashes !== undefined || flags.wait || operands.some(isLiveSource);
+    const isLive = afterDashes !== undefined || flags.wait || flags.interactive || operands.some(isLiveSource);
     return isLive ? capturePage(invocation) : filePage(invocation);
   },
 });

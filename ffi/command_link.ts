@@ -1,25 +1,21 @@
 /** A command as a source. It runs on a pty, so that it writes each line at once as it does for a person. */
-import { chunkReader, type Link, pause, type WindowSize } from "../lib/input/capture/link.ts";
-import { systemError, UserError } from "../lib/base/errors/user_error.ts";
+import { chunkReader, type CommandLine, type Link, pause } from "../lib/input/capture/link.ts";
+import { commandError, FAREWELL_MS } from "../lib/edge/devices/piped_command.ts";
 import { openPty, type PtyProcess, spawnOnPty } from "./pty.ts";
 import { getTermios, OUTPUT, setTermios, setWindowSize } from "./termios.ts";
 
-/** How long a command that is told to end may take, before it is killed. */
-const FAREWELL_MS = 2000;
-
-export function openCommandLink(argv: readonly string[], env: Record<string, string>, size: WindowSize): Link {
+export function openCommandLink({ argv, env, window, isTypedTo }: CommandLine): Link {
   const pty = openPty();
   const { master, slave } = pty;
   const termios = getTermios(slave.fd);
   // The record should hold the line ends that the command wrote.
-  setTermios(slave.fd, { ...termios, output: termios.output & ~OUTPUT.ONLCR });
-  setWindowSize(master.fd, size);
+  if (!isTypedTo) setTermios(slave.fd, { ...termios, output: termios.output & ~OUTPUT.ONLCR });
+  setWindowSize(master.fd, window);
   let child: PtyProcess;
   try {
     child = spawnOnPty(pty, argv, env);
   } catch (error) {
-    if ((error as { code?: string }).code !== "ENOENT") throw systemError(`cannot run ${argv[0]}`, error);
-    throw new UserError(`cannot run ${argv[0]}: no such command`, "Check its name, and the PATH.");
+    throw commandError(argv[0], error);
   }
   let isRunning = true;
   // A daemon that it leaves behind may hold the pty for ever, so the command's exit is the end.

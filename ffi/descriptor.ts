@@ -1,4 +1,5 @@
-import { check, cString, errno, libc, O_CLOEXEC, O_NOCTTY, O_NONBLOCK, SystemError } from "./libc.ts";
+import { cString } from "./c_string.ts";
+import { check, errno, libc, O_CLOEXEC, O_NOCTTY, O_NONBLOCK, O_WRONLY, SystemError } from "./libc.ts";
 import { POLLIN, POLLOUT, reviewWaits, waitForEvents } from "./poll.ts";
 
 const EINTR = 4;
@@ -24,6 +25,19 @@ export class Descriptor {
   /** Opens a path without waiting for a writer or a carrier, and without making it the controlling terminal. */
   static open(path: string, access: number): Descriptor {
     return new Descriptor(check(libc.open(cString(path), access | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)));
+  }
+
+  /** Keeps a terminal open without reading it, until the result is called. See `Link.holdPlace`. */
+  static holdOpen(path: string): () => void {
+    try {
+      const holder = Descriptor.open(path, O_WRONLY);
+      // An adapter that restarts gets its old name back only if nobody has that open.
+      holder.#wait(0).then(() => holder.close());
+      return () => void holder.close();
+    } catch {
+      // It is gone already.
+      return () => {};
+    }
   }
 
   get isClosed(): boolean {

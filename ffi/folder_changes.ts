@@ -1,6 +1,7 @@
 /** Wakes a wait for a device when its node or link appears. `Deno.watchFs` would also wake it for every write. */
 import { Descriptor } from "./descriptor.ts";
-import { cString, libc, O_CLOEXEC, O_NONBLOCK } from "./libc.ts";
+import { cString } from "./c_string.ts";
+import { libc, O_CLOEXEC, O_NONBLOCK } from "./libc.ts";
 
 const IN_ATTRIB = 0x4;
 const IN_MOVED_TO = 0x80;

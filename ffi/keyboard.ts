@@ -1,5 +1,6 @@
 /** The terminal on standard input, read key by key for as long as this job is in the foreground. */
 import { Descriptor } from "./descriptor.ts";
+import type { Keyboard } from "./host.ts";
 import { libc, O_RDONLY } from "./libc.ts";
 import { everyKey, getTermios, keyByKey, mayUseTerminal, setTermios, type Termios } from "./termios.ts";
 
@@ -21,13 +22,12 @@ function openTerminal(): Descriptor | undefined {
   }
 }
 
-export class Keyboard {
+export class TerminalKeyboard implements Keyboard {
   readonly #mode: (termios: Termios) => Termios;
   readonly #terminal = openTerminal();
   #saved: Termios | undefined;
   #isReleased = false;
 
-  /** With `takesEveryKey`, Ctrl-C and Ctrl-Z are keys like any other. */
   constructor(takesEveryKey: boolean) {
     this.#mode = takesEveryKey ? everyKey : keyByKey;
     // A read in the background then fails, where it would have stopped the capture.
@@ -50,7 +50,6 @@ export class Keyboard {
     }
   }
 
-  /** Puts the terminal back as it was. */
   release(): void {
     this.#isReleased = true;
     this.#terminal?.close();

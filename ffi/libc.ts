@@ -32,6 +32,7 @@ export const libc = Deno.dlopen("libc.so.6", {
 }).symbols;
 
 export const O_RDONLY = 0;
+export const O_WRONLY = 1;
 export const O_RDWR = 2;
 export const O_NOCTTY = 0o400;
 export const O_NONBLOCK = 0o4000;
@@ -68,9 +69,4 @@ export class SystemError extends Error {
 export function check(result: number): number {
   if (result < 0) throw new SystemError(errno());
   return result;
-}
-
-/** Text as C wants it. */
-export function cString(text: string): Uint8Array<ArrayBuffer> {
-  return new TextEncoder().encode(`${text}\0`);
 }

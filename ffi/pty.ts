@@ -1,6 +1,7 @@
 /** Pseudo-terminals, and programs that run on one. */
 import { Descriptor } from "./descriptor.ts";
-import { check, cString, libc, O_RDWR, SystemError } from "./libc.ts";
+import { cString } from "./c_string.ts";
+import { check, libc, O_RDWR, SystemError } from "./libc.ts";
 
 const TIOCGPTN = 0x80045430n;
 const TIOCSPTLCK = 0x40045431n;

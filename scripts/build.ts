@@ -93,6 +93,13 @@ async function bundleLibrary(): Promise<void> {
   await esbuild.build({ ...shared, ...target, entryPoints: ["lib/mod.ts"], external: ["node:*"] });
 }
 
+/** pnpm runs a command's file by its own path, so the launcher can tell its name only if each has a copy. */
+async function copyLaunchers(): Promise<void> {
+  for (const path of Object.values(manifest.bin)) {
+    if (path !== manifest.bin.l2h) await Deno.copyFile(manifest.bin.l2h, path);
+  }
+}
+
 async function linkCommands(): Promise<void> {
   await Deno.remove("build/bin", { recursive: true }).catch(() => {});
   await Deno.mkdir("build/bin", { recursive: true });
@@ -103,6 +110,7 @@ await linkCommands();
 await prepareRules();
 await bundlePage();
 await bundleCommands();
+await copyLaunchers();
 await bundleLibrary();
 await Deno.writeTextFile("dist/LICENCES.txt", bundledLicences());
 await esbuild.stop();

@@ -1,7 +1,9 @@
 /** The Debian packages that the tests use. */
 const PACKAGES: readonly string[] = [
+  "busybox",
   "bzip2",
   "chromium",
+  "dialog",
   "firefox-esr",
   "fish",
   "fonts-dejavu-core",
@@ -9,9 +11,13 @@ const PACKAGES: readonly string[] = [
   "jq",
   "less",
   "libserialport0",
+  "lrzsz",
   "man-db",
+  "procps",
   "ser2net",
   "socat",
+  "vim",
+  "xterm",
   "xz-utils",
   "zip",
   "zsh",

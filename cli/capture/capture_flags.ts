@@ -25,9 +25,22 @@ export const CAPTURE_FLAGS = {
     buffer: { value: "SIZE", help: "how much input is held for a slow reader, 64M by default" },
   }),
   ...underHeading("Terminal", {
-    interactive: { short: "i", help: "make it a two-way console; Ctrl-T then q quits" },
+    interactive: { short: "i", help: "be a terminal for the board; Ctrl-T then ? lists the keys" },
     escape: { value: "KEY", help: "the console's escape key, ctrl-t by default" },
+    echo: { help: "show what you type, for a board that does not echo it" },
+    return: { value: "CODE", choices: ["cr", "lf", "crlf"], help: "what Return and --send end with, cr by default" },
+    backspace: { value: "CODE", choices: ["del", "bs"], help: "what Backspace sends, if not the terminal's own code" },
+    "time-column": {
+      value: "KIND",
+      choices: ["elapsed", "delta", "wall", "none"],
+      help: "the time that each line on the screen begins with",
+    },
+    "lend-to": { value: "COMMAND", help: "the command that Ctrl-T then ! offers to run with the port lent" },
     "no-mirror": { help: "with -i, leave showing the board to a later command in the pipeline" },
+  }),
+  ...underHeading("Binary protocols", {
+    hex: { help: "make a line in hex of each frame of bytes" },
+    "frame-gap": { value: "DURATION", help: "the silence that ends a frame, 20ms by default" },
   }),
   ...underHeading("Scripts", {
     until: { value: "REGEX", repeat: true, help: "end with 0 at a line or prompt that matches" },
@@ -36,7 +49,9 @@ export const CAPTURE_FLAGS = {
     idle: { value: "DURATION", help: "end with 124 after this much silence" },
     expect: { value: "REGEX", repeat: true, help: "wait for a match before the next --send" },
     send: { value: "TEXT", repeat: true, help: "type TEXT and Return, at the start or after the --expect before it" },
-    "send-delay": { value: "DURATION", help: "pause after each character that --send types" },
+    "send-secret": { value: "TEXT", repeat: true, help: "as --send, but leave TEXT out of the record" },
+    "send-delay": { value: "DURATION", help: "pause after each character that is sent or pasted" },
+    "line-delay": { value: "DURATION", help: "pause after each line that is sent or pasted" },
     to: { value: "NAME", help: "the source that -i and --send type to; the first by default" },
   }),
 };

@@ -1,65 +1,64 @@
-/** Joins the keyboard to a capture. */
-import { consoleHelp, consoleKeys, type KeyCommand, watchingKeys } from "../../lib/input/capture/typed_keys.ts";
-import type { Order } from "../../lib/input/capture/messages.ts";
+/** Joins the keyboard and the signals to a capture. */
+import { type Keyboard, loadHost } from "../../ffi/host.ts";
+import { keyName, watchingKeys } from "../../lib/input/capture/typed_keys.ts";
 import { readChunks } from "../../lib/base/streams/byte_source.ts";
 import { exit, onExit } from "../runtime/interrupt.ts";
-import { warn } from "../runtime/stdio.ts";
+import type { Controls } from "./capture_controls.ts";
 import type { Plan } from "./plan.ts";
+import type { TerminalScreen } from "./terminal_screen.ts";
 
 const QUIT_CODE = 131;
 
-/** What the keys act on. */
-export interface Controls {
-  order(order: Order): void;
-  mark(): void;
-  /** Tells the user something, on a line of its own. */
-  say(message: string): void;
-  /** The source that is typed to. */
-  target: number;
-}
-
-async function obey(typed: AsyncIterable<Uint8Array>, { escape, receiver }: Plan, controls: Controls): Promise<void> {
-  const { sources } = receiver;
-  const commands: Readonly<Record<KeyCommand, () => void>> = {
-    marker: () => controls.mark(),
-    quit: () => controls.order({ type: "stop", isInterrupt: false }),
-    break: () => controls.order({ type: "break", source: controls.target }),
-    reset: () => controls.order({ type: "reset", source: controls.target }),
-    help: () => controls.say(consoleHelp(escape ?? 0, sources.length > 1)),
-    next(): void {
-      controls.target = (controls.target + 1) % sources.length;
-      controls.say(`typing to ${sources[controls.target].name}`);
-    },
-  };
-  const keys = escape === undefined ? watchingKeys : consoleKeys(escape);
-  for await (const bytes of typed) {
-    for (const meaning of keys(bytes)) {
-      if (typeof meaning === "string") commands[meaning]();
-      else controls.order({ type: "send", source: controls.target, bytes: meaning });
+async function watchKeys(keyboard: Keyboard, controls: Controls): Promise<void> {
+  let hasStrayed = false;
+  for await (const typed of keyboard) {
+    for (const meaning of watchingKeys(typed)) {
+      if (meaning === "marker") controls.mark();
+      else if (meaning === "quit") controls.order({ type: "stop", isInterrupt: false });
+      else if (!hasStrayed) controls.say("keys do not reach the board; to type to it, start again with -i");
+      hasStrayed ||= meaning === "stray";
     }
   }
 }
 
+/** SIGUSR1 releases the source that is typed to, and SIGUSR2 takes it back, so that a Makefile can borrow the port. */
+export function lendOnSignals(controls: Controls): void {
+  Deno.addSignalListener("SIGUSR1", () => controls.order({ type: "lend", source: controls.target, holdsPlace: false }));
+  Deno.addSignalListener("SIGUSR2", () => {
+    for (const source of new Set([controls.target, ...controls.lent])) controls.order({ type: "take back", source });
+  });
+}
+
 /** Takes the keyboard, if there is one and it is no source. The result gives it back. */
-export async function attachKeyboard(plan: Plan, controls: Controls): Promise<() => void> {
-  const { escape, receiver: { sources } } = plan;
+export async function attachKeyboard(plan: Plan, controls: Controls, screen?: TerminalScreen): Promise<() => void> {
+  const { keys, receiver: { sources } } = plan;
+  const typing = keys && new (await import("./typing.ts")).Typing(sources, keys, controls, screen);
   if (!Deno.stdin.isTerminal()) {
-    if (escape !== undefined) obey(readChunks(Deno.stdin, "-"), plan, controls);
-    return () => {};
+    typing?.obey(readChunks(Deno.stdin, "-"));
+    return () => typing?.end();
   }
   if (sources.some(({ type }) => type === "stdin")) {
-    warn("stamping what you type; Ctrl-D ends it. To capture a port, name it; --list shows them");
+    controls.say("stamping what you type; Ctrl-D ends it. To capture a port, name it; --list shows them");
     return () => {};
   }
-  if (Deno.build.os !== "linux") return () => {};
-  const keyboard = new (await import("../../ffi/keyboard.ts")).Keyboard(escape !== undefined);
-  const release = (): void => keyboard.release();
+  const keyboard = (await loadHost()).openKeyboard(keys !== undefined);
+  if (keyboard === undefined) {
+    controls.say("Ctrl-C quits; on this system, other keys work only with -i");
+    return () => {};
+  }
+  const release = (): void => {
+    typing?.end();
+    keyboard.release();
+  };
   onExit(release);
   // Ctrl-\ still ends it at once, but not before the terminal is put back.
   Deno.addSignalListener("SIGQUIT", () => exit(QUIT_CODE));
   if (keyboard.isTaken) {
-    warn(escape === undefined ? "Return drops a marker, q quits" : consoleHelp(escape, sources.length > 1));
+    controls.say(
+      keys ? `${keyName(keys.escape)} then q quits, and ? lists the keys` : "Return drops a marker, q quits",
+    );
   }
-  obey(keyboard, plan, controls);
+  if (typing) typing.obey(keyboard);
+  else watchKeys(keyboard, controls);
   return release;
 }

@@ -1,4 +1,5 @@
 /** Gives each source its driver, and loads only the drivers that are needed. */
+import { loadHost } from "../../ffi/host.ts";
 import { type Endpoint, oneTimeEndpoint } from "../../lib/input/capture/link.ts";
 import type { Report } from "../../lib/input/capture/messages.ts";
 import { Receiver } from "../../lib/input/capture/receiver.ts";
@@ -14,26 +15,16 @@ async function endpointFor(source: SourceSpec, plan: ReceiverPlan): Promise<Endp
   if (source.type === "stdin") {
     return oneTimeEndpoint(() => streamLink(Deno.stdin, ifThere(() => Deno.statSync("/dev/stdin").isFile) ?? false));
   }
-  if (source.type === "command") {
-    const { openCommandLink } = await import("../../ffi/command_link.ts");
-    const env = { ...Deno.env.toObject(), ...plan.isTypedTo ? {} : NO_PAGER };
-    return oneTimeEndpoint(() => openCommandLink(source.argv, env, plan.window));
-  }
-  if (source.type !== "path") {
+  if (source.type !== "path" && source.type !== "command") {
     return (await import("../../lib/edge/devices/socket_endpoint.ts")).socketEndpoint(source, plan.keepAliveMs);
   }
-  const [{ PathEndpoint }, { openPortLink }, { openPlainLink }, { pauseUntilChange }] = await Promise.all([
-    import("../../lib/edge/devices/path_endpoint.ts"),
-    import("../../ffi/port_link.ts"),
-    import("../../ffi/plain_link.ts"),
-    import("../../ffi/folder_changes.ts"),
-  ]);
-  const settings = { ...plan.serial, baud: source.baud ?? plan.serial.baud };
-  return new PathEndpoint(source.path, settings, {
-    openPort: openPortLink,
-    openPlain: openPlainLink,
-    pauseUntilChange,
-  });
+  const host = await loadHost();
+  if (source.type === "path") {
+    return new (await import("../../lib/edge/devices/path_endpoint.ts")).PathEndpoint(source.path, host);
+  }
+  const { window, isTypedTo } = plan;
+  const env = { ...Deno.env.toObject(), ...isTypedTo ? {} : NO_PAGER };
+  return oneTimeEndpoint(() => host.openCommand({ argv: source.argv, env, window, isTypedTo }));
 }
 
 export async function openReceiver(
@@ -41,7 +32,11 @@ export async function openReceiver(
   report: (report: Report) => void,
   now: () => number,
 ): Promise<Receiver> {
-  const endpoints = plan.sources.map(async (source) => [source.name, await endpointFor(source, plan)] as const);
+  const endpoints = plan.sources.map(async (source) => ({
+    name: source.name,
+    endpoint: await endpointFor(source, plan),
+    settings: { ...plan.serial, baud: source.baud ?? plan.serial.baud },
+  }));
   const receiver = new Receiver(await Promise.all(endpoints), plan, report, now);
   receiver.start();
   return receiver;

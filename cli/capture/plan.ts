@@ -1,7 +1,8 @@
 /** Checks the command line of a capture, and turns it into what the two halves need. Nothing is opened here. */
 import { type Script, sendBytes, type Step } from "../../lib/input/capture/dialogue.ts";
-import { parseEscapeKey } from "../../lib/input/capture/typed_keys.ts";
-import type { SerialSettings, WindowSize } from "../../lib/input/capture/link.ts";
+import { type SerialSettings, unappliedNotice } from "../../lib/input/capture/line_settings.ts";
+import { KEY_CODES, type KeyOptions, parseEscapeKey } from "../../lib/input/capture/typed_keys.ts";
+import type { WindowSize } from "../../lib/input/capture/link.ts";
 import type { ReceiverOptions } from "../../lib/input/capture/receiver.ts";
 import { parseBaud, parseSources } from "../../lib/edge/devices/parse_sources.ts";
 import type { SourceSpec } from "../../lib/input/capture/source_spec.ts";
@@ -27,14 +28,16 @@ export interface Plan {
   readonly script: Script;
   /** The index of the source that is typed to. */
   readonly target: number;
-  readonly sendDelayMs?: number;
+  readonly frameGapMs: number;
   readonly timeoutMs?: number;
   readonly idleMs?: number;
-  /** The escape key, for a two-way console. */
-  readonly escape?: number;
+  /** Present for a two-way console. */
+  readonly keys?: KeyOptions;
 }
 
 const LEAST_BUFFER = 1 << 10;
+/** More than the 16 ms for which an FTDI chip may hold bytes back. */
+const FRAME_GAP_MS = 20;
 /** With no terminal to copy, a wide one keeps a command from cutting its lines short. */
 const WIDE_WINDOW: WindowSize = { rows: 50, columns: 200 };
 
@@ -65,10 +68,10 @@ function serialSettings(flags: CaptureFlags): SerialSettings {
   }
   return {
     baud: flags.baud === undefined ? undefined : parseBaud(flags.baud),
-    dataBits: Number(flags["data-bits"] ?? 8),
-    parity: flags.parity ?? "none",
-    stopBits: Number(flags["stop-bits"] ?? 1),
-    flow: flags.flow ?? "none",
+    dataBits: flags["data-bits"] && Number(flags["data-bits"]),
+    parity: flags.parity,
+    stopBits: flags["stop-bits"] && Number(flags["stop-bits"]),
+    flow: flags.flow,
     dtr: flags.dtr && flags.dtr === "on",
     rts: flags.rts && flags.rts === "on",
   };
@@ -77,7 +80,8 @@ function serialSettings(flags: CaptureFlags): SerialSettings {
 function readScript({ flags, inOrder }: Invocation<typeof CAPTURE_FLAGS>): Script {
   const steps = inOrder.flatMap(({ flag, value = "" }): Step[] => {
     if (flag === "expect") return [{ expect: compileFlagRegex(value, "--expect") }];
-    return flag === "send" ? [{ send: sendBytes(value) }] : [];
+    if (flag !== "send" && flag !== "send-secret") return [];
+    return [{ send: sendBytes(value, KEY_CODES[flags.return ?? "cr"]), text: flag === "send" ? value : undefined }];
   });
   return {
     steps,
@@ -90,7 +94,8 @@ function findTarget(sources: readonly SourceSpec[], flags: CaptureFlags): number
   const names = sources.map(({ name }) => name);
   const target = flags.to === undefined ? Math.max(0, sources.findIndex(isTypable)) : names.indexOf(flags.to);
   if (target < 0) throw new UserError(`no source is called ${flags.to}`, suggest(flags.to ?? "", names));
-  if (flags.interactive && !sources.every(isTypable) || flags.send.length > 0 && !isTypable(sources[target])) {
+  const sends = flags.send.length + flags["send-secret"].length > 0;
+  if (flags.interactive && !sources.every(isTypable) || sends && !isTypable(sources[target])) {
     throw new UserError(
       `${flags.interactive ? "-i" : "--send"} does not work with standard input as the source`,
       "Name a device or a socket, or a command after --.",
@@ -103,19 +108,33 @@ function isTypable(source: SourceSpec): boolean {
   return source.type !== "stdin";
 }
 
-/** The first flag that sets up a serial port, if no source can be one. */
-export function idleSerialFlag(flags: CaptureFlags, sources: readonly SourceSpec[]): string | undefined {
-  if (sources.some(({ type }) => type === "path")) return undefined;
-  return (["baud", "data-bits", "parity", "stop-bits", "flow", "dtr", "rts"] as const).find((name) => flags[name]);
+/** What to say of the flags that nothing in this capture can heed. */
+export function idleFlagNotices(
+  { flags }: Invocation<typeof CAPTURE_FLAGS>,
+  { sources, serial }: ReceiverPlan,
+): string[] {
+  const mayBePort = sources.some(({ type }) => type === "path" || type === "rfc2217");
+  const hint = sources.some((source) => "host" in source) ? "; rfc2217:// sets up a remote one" : "";
+  const forKeys = (["escape", "echo", "backspace", "lend-to", "no-mirror"] as const).find((name) => flags[name]);
+  return [
+    !mayBePort && unappliedNotice(serial, {}, `it sets up a serial port of this machine${hint}`),
+    forKeys && !flags.interactive && `--${forKeys} has no effect without -i`,
+  ].filter((notice) => typeof notice === "string");
+}
+
+function keyOptions(flags: CaptureFlags): KeyOptions {
+  return {
+    escape: parseEscapeKey(flags.escape ?? "ctrl-t"),
+    returnKey: KEY_CODES[flags.return ?? "cr"],
+    backspace: flags.backspace && KEY_CODES[flags.backspace],
+    echoes: flags.echo,
+    borrower: flags["lend-to"],
+  };
 }
 
 export function planCapture(invocation: Invocation<typeof CAPTURE_FLAGS>): Plan {
   const { flags, operands, afterDashes } = invocation;
   const sources = parseSources(operands.slice(0, operands.length - (afterDashes?.length ?? 0)), afterDashes);
-  const native = sources.find(({ type }) => type === "path" || type === "command");
-  if (native && Deno.build.os !== "linux") {
-    throw new UserError(`capturing ${native.name} needs Linux`, "Here, pipe its output in, or name a socket.");
-  }
   return {
     receiver: {
       sources,
@@ -129,12 +148,16 @@ export function planCapture(invocation: Invocation<typeof CAPTURE_FLAGS>): Plan 
       bufferBytes: parseSize(flags.buffer ?? "64M"),
       // Holding up a writer that can wait keeps memory flat on a large input.
       patientBytes: parseSize(flags.buffer ?? "4M"),
+      sendPace: {
+        characterMs: milliseconds(flags["send-delay"], "--send-delay") ?? 0,
+        lineMs: milliseconds(flags["line-delay"], "--line-delay") ?? 0,
+      },
     },
     script: readScript(invocation),
     target: findTarget(sources, flags),
-    sendDelayMs: milliseconds(flags["send-delay"], "--send-delay"),
+    frameGapMs: milliseconds(flags["frame-gap"], "--frame-gap") ?? FRAME_GAP_MS,
     timeoutMs: milliseconds(flags.timeout, "--timeout"),
     idleMs: milliseconds(flags.idle, "--idle"),
-    escape: flags.interactive ? parseEscapeKey(flags.escape ?? "ctrl-t") : undefined,
+    keys: flags.interactive ? keyOptions(flags) : undefined,
   };
 }

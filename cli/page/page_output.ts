@@ -62,8 +62,11 @@ async function laidOut(batches: Batches, flags: PageFlags): Promise<Batches> {
   return watchColumns(themed, commaList(flags.columns, "--columns"), warn);
 }
 
-/** Checks the flags and begins to serve. Call it before a capture begins, so that a mistake costs no boot. */
-export async function openPageOutput(flags: PageFlags): Promise<PageOutput> {
+/**
+ * Checks the flags and begins to serve. Call it before a capture begins, so that a mistake costs no boot. If the page
+ * `isOptional`, it is made only where a flag asks for it.
+ */
+export async function openPageOutput(flags: PageFlags, isOptional = false): Promise<PageOutput> {
   if (flags.title !== undefined && flags.name !== undefined) {
     throw new UserError("-t and -n both give the title", "Keep one.");
   }
@@ -76,7 +79,7 @@ export async function openPageOutput(flags: PageFlags): Promise<PageOutput> {
     : (await (await import("../check/known_flags.ts")).openKnown(flags.known, false))?.signatures;
   await laidOut(NO_BATCHES, flags);
   // A pipe that nobody reads would hold up a page that is only meant to be served.
-  const isKept = flags.serve === undefined || flags.output !== undefined || flags.append ||
+  const isKept = flags.serve === undefined && !isOptional || flags.output !== undefined || flags.append ||
     descriptorIdentity(1) !== undefined;
   if (isKept) await checkPageFile(flags);
   const serving = flags.serve === undefined
@@ -90,10 +93,15 @@ export async function openPageOutput(flags: PageFlags): Promise<PageOutput> {
       wasLive = input.isLive;
       const options = pageOptions(flags, input, known, (text) => redaction?.text(text) ?? text);
       let batches = addFrames(classified);
-      batches = await laidOut(redaction?.apply(batches) ?? warnOfSecrets(batches, classifying.rules), flags);
+      if (isKept || serving) {
+        batches = await laidOut(redaction?.apply(batches) ?? warnOfSecrets(batches, classifying.rules), flags);
+      }
       batches = serving?.tap(batches, options) ?? batches;
       const status = flags.quiet ? undefined : await openPageStatus(input, flags);
-      const onWritten = (batch: Batch): void => status?.show(batch);
+      const onWritten = (batch: Batch): void => {
+        status?.show(batch);
+        input.showFrames?.(batch);
+      };
       try {
         if (isKept) {
           await writePageFile(batches, { flags, input, options, timeLimit: classifying.timeLimit, onWritten });

@@ -12,6 +12,8 @@ export interface PageInput {
   readonly isLive: boolean;
   /** Whether this process captures them. */
   readonly isCapture?: boolean;
+  /** Shows the records' `frames` on a console, which has drawn the lines itself. */
+  readonly showFrames?: (batch: Batch) => void;
   /** How much has been read, from 0 to 1. */
   readonly progress?: () => number;
 }

@@ -2,8 +2,8 @@ import { BytePainter } from "../../lib/output/terminal/byte_painter.ts";
 import type { Drawing } from "../../lib/output/terminal/drawing.ts";
 import { LiveView } from "../../lib/output/terminal/live_view.ts";
 import { Painter } from "../../lib/output/terminal/painter.ts";
-import { metaTopic } from "../../lib/record/meta.ts";
 import type { Batch } from "../../lib/record/record.ts";
+import { STDERR, withoutMirrored } from "./mirrored.ts";
 import { isScreen, screenSize } from "./screen.ts";
 import { useColour, writeStderr } from "./stdio.ts";
 import { givenTheme, type ThemeFlags, usualTheme } from "./theme_flags.ts";
@@ -20,13 +20,9 @@ export async function openEcho(flags: ThemeFlags): Promise<{ show(batch: Batch):
   const view = new LiveView(painter, hasScreen ? screenSize : undefined);
   const bytes = new BytePainter();
   const text = (drawing: Drawing): string => new TextDecoder().decode(bytes.paint(drawing));
-  // A two-way console further up the pipeline shows the board itself.
-  let isMirrored = false;
+  const unshown = withoutMirrored(STDERR);
   return {
-    show(batch: Batch): void {
-      isMirrored ||= batch.some((record) => metaTopic(record, "mirrored") === true);
-      if (!isMirrored) writeStderr(text(view.push(batch)) + view.drawPartials());
-    },
+    show: (batch: Batch): void => writeStderr(text(view.push(unshown(batch))) + view.drawPartials()),
     end: (): void => writeStderr(text(view.end())),
   };
 }

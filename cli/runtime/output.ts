@@ -25,6 +25,8 @@ export const OUTPUT_FLAGS = {
 
 export type OutputFlags = FlagValues<typeof OUTPUT_FLAGS> & {
   readonly explain?: boolean;
+  /** The records are kept elsewhere, so a pipe gets text too. */
+  readonly paints?: boolean;
   readonly "line-number"?: boolean;
 };
 
@@ -64,7 +66,7 @@ function paintedOutput(options: PaintOptions): Output {
 export async function openOutput(flags: OutputFlags, format: RecordFormat = formatRecords): Promise<Output> {
   if (flags.ansi && flags.json) throw new UserError("--ansi and --json each choose the output", "Give one of them.");
   const theme = await givenTheme(flags);
-  if (flags.json || !flags.ansi && !Deno.stdout.isTerminal()) return recordOutput(theme, format);
+  if (flags.json || !flags.ansi && !flags.paints && !Deno.stdout.isTerminal()) return recordOutput(theme, format);
   return paintedOutput({
     theme,
     usualTheme: await usualTheme(flags),

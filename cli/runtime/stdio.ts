@@ -24,19 +24,28 @@ export function isStdout(path: string | undefined): path is undefined | "-" | "/
   return path === undefined || path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
 }
 
-/** Writes to standard error at once. A closed one is no reason to fail. */
-export function writeStderr(text: string): void {
+/** Writes to a standard stream at once. A closed one is no reason to fail. */
+export function writeNow(stream: { writeSync(bytes: Uint8Array): number }, text: string): void {
   const bytes = new TextEncoder().encode(text);
   try {
-    for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
+    for (let at = 0; at < bytes.length;) at += stream.writeSync(bytes.subarray(at));
   } catch {
     // There is nowhere left to say it.
   }
 }
 
+export function writeStderr(text: string): void {
+  writeNow(Deno.stderr, text);
+}
+
+/** The lines that `warn` writes. */
+export function noticeText(message: string, hint?: string): string {
+  return `${commandName}: ${printable(message)}\n${hint === undefined ? "" : `${printable(hint)}\n`}`;
+}
+
 /** Tells the user something on standard error, and goes on. */
 export function warn(message: string, hint?: string): void {
-  writeStderr(`${commandName}: ${printable(message)}\n${hint === undefined ? "" : `${printable(hint)}\n`}`);
+  writeStderr(noticeText(message, hint));
 }
 
 /** Ends the process for an error: quietly for a closed pipe, else with its cause and exit code 2. */

@@ -2,12 +2,19 @@ import type { Sink } from "../../lib/base/streams/sink.ts";
 import type { PaintOptions } from "../../lib/output/terminal/painter.ts";
 import { sinkCanvas } from "../../lib/output/terminal/sink_canvas.ts";
 import { writePainted } from "../../lib/output/terminal/write_painted.ts";
-import type { Batches } from "../../lib/record/record.ts";
+import type { Batch, Batches } from "../../lib/record/record.ts";
+import { STDOUT, withoutMirrored } from "../runtime/mirrored.ts";
 import { isScreen, screenSize } from "../runtime/screen.ts";
 import { stdoutCanvas } from "./stdout_canvas.ts";
+
+async function* unshown(batches: Batches): AsyncGenerator<Batch> {
+  const filter = withoutMirrored(STDOUT);
+  for await (const batch of batches) yield filter(batch);
+}
 
 /** Paints records onto standard output, or into a pager, which gets only finished lines. */
 export function show(batches: Batches, options: PaintOptions, pager?: Sink): Promise<void> {
   if (pager !== undefined) return writePainted(batches, sinkCanvas(pager), { ...options, drawsPartials: false });
-  return writePainted(batches, stdoutCanvas(), { ...options, screen: isScreen(Deno.stdout) ? screenSize : undefined });
+  const screen = isScreen(Deno.stdout) ? screenSize : undefined;
+  return writePainted(Deno.stdout.isTerminal() ? unshown(batches) : batches, stdoutCanvas(), { ...options, screen });
 }

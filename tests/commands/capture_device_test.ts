@@ -1,5 +1,6 @@
 /** l2h-ts on ptys and FIFOs. True serial ports are in tests/vm. */
 import assert from "node:assert/strict";
+import { settingsOf } from "../../ffi/termios.ts";
 import { latin1, onBoard, story } from "../support/capture.ts";
 import { testNeeding } from "../support/needs.ts";
 import { Board } from "../support/pty.ts";
@@ -113,7 +114,86 @@ Deno.test("--expect and --send log in and reboot, and --until waits for the next
   }
   assert.equal(await run.live.done, 0);
   assert.equal(run.board.output, "\rroot\rreboot\r");
-  assert.deepEqual(story(run.live.stdout), ["login: root", "# reboot", "U-Boot", "login: "]);
+  assert.deepEqual(lines(run.live.stdout).map(({ text }) => text), ["login: root", "# reboot", "U-Boot", "login: "]);
+  assert.deepEqual(sent(run.live.stdout), ["", "root", "reboot"]);
+});
+
+const sent = (ndjson: string) =>
+  records(ndjson).filter(({ data }) => data?.event === "sent").map(({ data }) => data.text);
+
+Deno.test("a marked secret and the answer to a password prompt are sent, and not recorded", async () => {
+  const steps = "--send-secret unlock42 --expect word: --send hunter2 --send ls --return crlf";
+  await using run = await onBoard(`l2h-ts $PTY ${steps} --until END`);
+  await run.board.write("Password: ");
+  await run.board.sees("unlock42\r\nhunter2\r\nls\r\n");
+  await run.board.write("\nEND\n");
+  assert.equal(await run.live.done, 0);
+  assert.deepEqual(sent(run.live.stdout), ["ls"]);
+  assert.doesNotMatch(run.live.stdout, /unlock42|hunter2/);
+});
+
+Deno.test("a setting that a source cannot take is named, and the others are made", async () => {
+  await using run = await onBoard("l2h-ts $PTY --parity even --stop-bits 2 --flow soft --dtr off");
+  await waitFor("the notice", () => run.live.stderr.includes("\n"));
+  assert.equal(run.live.stderr, `l2h-ts: --parity, --dtr have no effect: ${run.board.path} is no serial port\n`);
+  const { stopBits, flow } = settingsOf(run.board.termios());
+  assert.deepEqual([stopBits, flow], [2, "soft"]);
+  assert.match((await sh("l2h-ts examples/boot.log -b 9600 >/dev/null")).stderr, /--baud has no effect/);
+});
+
+Deno.test("SIGUSR1 releases the port, and SIGUSR2 takes it back", async () => {
+  await using run = await onBoard("ln -s $PTY board; exec l2h-ts board --until again", { cwd: tempDir() });
+  await run.board.write("before\n");
+  await run.live.sees("before");
+  run.live.signal("SIGUSR1");
+  await run.live.sees("released");
+  await run.board.write("for the borrower\n");
+  assert.match((await sh(`l2h-ts ${run.board.path} --until borrower`)).stdout, /for the borrower/);
+  run.live.signal("SIGUSR2");
+  await run.board.write("again\n");
+  assert.equal(await run.live.done, 0);
+  assert.deepEqual(story(run.live.stdout), ["before", "<event> port released", "<event> connected", "again"]);
+});
+
+Deno.test("--hex makes a record of each frame, which gives its bytes back", async () => {
+  await using run = await onBoard("l2h-ts $PTY --hex --until '^7e'");
+  await run.board.write(latin1("\x01\x03\n\xff"));
+  await run.live.sees('"01 03 0a ff"');
+  await run.board.write("~\r\n");
+  assert.equal(await run.live.done, 0);
+  assert.deepEqual(story(run.live.stdout), ["01 03 0a ff", "7e 0d 0a"]);
+  assert.deepEqual((await sh("l2h-totext --raw", { input: run.live.stdout })).bytes, latin1("\x01\x03\n\xff~\r\n"));
+});
+
+Deno.test("-o writes the records or --text to a file, shows the lines, and spares its input", async () => {
+  const cwd = tempDir();
+  const shown = await sh("printf 'up\\nlogin: ' > in; l2h-ts in -o out; l2h-ts in --text -o text > /dev/null", { cwd });
+  assert.match(shown.stdout, /^ +0\.000 up\n +0\.000 login: \n?$/);
+  assert.deepEqual(story(Deno.readTextFileSync(`${cwd}/out`)), ["up", "login: "]);
+  assert.match(Deno.readTextFileSync(`${cwd}/text`), /^\S+ \S+ up\n\S+ \S+ login: \n$/);
+  for (const script of ["l2h-ts in -o in", "l2h-ts -o in < in", "l2h-ts in >> in", "l2h-ts absent -o in"]) {
+    assert.equal((await sh(script, { cwd })).code, 2, script);
+    assert.equal(Deno.readTextFileSync(`${cwd}/in`), "up\nlogin: ", script);
+  }
+});
+
+Deno.test("without the libc calls a pty, a FIFO and a command are still captured, and the rest says so", async () => {
+  const env = { L2H_PORTABLE: "1" };
+  await using run = await onBoard("exec l2h-ts $PTY -b 9600 --expect login: --send root --until END", { env });
+  await run.board.write("login: ");
+  await run.board.sees("root\r");
+  run.live.signal("SIGUSR1");
+  await waitFor("the refusal", () => run.live.stderr.includes("cannot be released"));
+  await run.board.write("END\r\n");
+  assert.equal(await run.live.done, 0);
+  assert.match(run.live.stderr, /--baud has no effect/);
+  assert.equal(lines(run.live.stdout)[0].eol, "\r\n");
+
+  const fifo = await sh("mkfifo f; l2h-ts f & echo one > f; wait $!", { cwd: tempDir(), env });
+  assert.deepEqual(story(fifo.stdout), ["one"]);
+  const command = await sh(`l2h-ts --send Ada -- sh -c 'read name; echo "hello $name" >&2; exit 3'`, { env });
+  assert.deepEqual([command.code, lines(command.stdout)[0].text], [3, "hello Ada"]);
+  assert.match(command.stderr, /sh gets no terminal/);
 });
 
 const FLOOD = Array.from({ length: 20_000 }, (_, index) => `line ${index} of a talkative board\n`).join("");

@@ -32,17 +32,18 @@ async function atTerminal(script: string) {
 
 const MARKER = `<marker> ${"-".repeat(40)}`;
 
-Deno.test("Return drops a marker, q quits, and other keys go nowhere", async () => {
+Deno.test("Return drops a marker, q quits, and the first other key says how to type to the board", async () => {
   await using run = await atTerminal("l2h-ts $PTY > log");
   await run.terminal.sees("q quits");
   await run.board.write("up\nlogin: ");
   await run.logs("login");
   await run.terminal.type("xyz\r");
+  await run.terminal.sees("to type to it, start again with -i");
   await run.logs("marker");
   await run.terminal.type("q");
   await run.endsWith(0);
   assert.deepEqual([story(run.log()), run.board.output], [["up", MARKER, "login: "], ""]);
-  assert.doesNotMatch(run.terminal.output, /xyz/);
+  assert.doesNotMatch(run.terminal.output, /xyz|with -i[^]*with -i/);
 });
 
 type Run = Awaited<ReturnType<typeof atTerminal>>;
@@ -97,25 +98,15 @@ Deno.test("-i sends every key to the board, logs only the echo, and obeys the es
   await run.terminal.sees("Ctrl-T then");
   await run.terminal.type("secret q\r\x03\x1a\x1b[A\x14\x14");
   await run.board.sees("\x14");
-  await run.board.write("\x1b]0;title\x07\x1b[6n\x1b[1m=> \r\n");
-  await run.terminal.sees("\x1b[1m=> ");
+  await run.board.write("\x1b]0;title\x07\x1b[1m=> \r\n");
+  await run.terminal.sees("1m=> ");
   await run.terminal.type("\x14m\x14b");
   await run.terminal.sees("cannot send a break");
   await run.terminal.type("\x14q");
   await run.endsWith(0);
   assert.equal(run.board.output, "secret q\r\x03\x1a\x1b[A\x14");
   assert.deepEqual(story(run.log()), ["=> ", MARKER]);
-  assert.doesNotMatch(run.terminal.output, /title|\[6n|secret/);
-});
-
-Deno.test("the keys of -i are listed on a line of their own, also at a prompt", async () => {
-  await using run = await atTerminal("l2h-ts -i $PTY > log");
-  await run.terminal.sees("Ctrl-T then");
-  await run.board.write("login: ");
-  await run.terminal.sees("login: ");
-  await run.terminal.type("\x14?\x14q");
-  await run.endsWith(0);
-  assert.match(run.terminal.output, /login: .*\r+\n.*Ctrl-T then/);
+  assert.doesNotMatch(run.terminal.output, /title|secret/);
 });
 
 Deno.test("-i goes on to the next source, under another escape key", async () => {

@@ -1,6 +1,7 @@
 /** l2h-ts on sockets. Every server is the test's own, on loopback. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { setTermios, settingsOf, withSettings } from "../../ffi/termios.ts";
 import { Telnet } from "../../lib/input/capture/telnet.ts";
 import { latin1, story } from "../support/capture.ts";
 import { testNeeding, which } from "../support/needs.ts";
@@ -45,7 +46,13 @@ Deno.test("tcp:// passes every byte both ways, and reconnects with an event each
   await using client = await nextClient(listener);
   await client.write("again\n");
   assert.equal(await live.done, 0);
-  assert.deepEqual(story(live.stdout), ["ÿû!", "cut sho", "<event> disconnected", "<event> connected", "again"]);
+  assert.deepEqual(story(live.stdout).slice(1), [
+    "ÿû!",
+    "cut sho",
+    "<event> disconnected",
+    "<event> connected",
+    "again",
+  ]);
   assert.ok(records(live.stdout).every(({ src }) => src === "lab"));
 });
 
@@ -139,15 +146,31 @@ Deno.test("telnet decodes what it encodes", () => {
   );
 });
 
-testNeeding(["ser2net"], "through ser2net a script logs in, all bytes arrive, and a restart is survived", async () => {
-  await using board = new Board({ isRaw: true });
+/** Sets ser2net up for a board. `serve` starts it. */
+function ser2net(board: Board, telnet = "telnet(rfc2217)") {
   const [cwd, port] = [tempDir(), freePort()];
   Deno.writeTextFileSync(
     `${cwd}/ser2net.yaml`,
-    `connection: &board\n  accepter: telnet(rfc2217),tcp,127.0.0.1,${port}\n` +
+    `connection: &board\n  accepter: ${telnet},tcp,127.0.0.1,${port}\n` +
       `  connector: serialdev,${board.path},115200n81,local\n`,
   );
-  const serve = () => new Live(`exec ${which("ser2net")} -n -u -c ser2net.yaml -P pid`, { cwd });
+  return { port, serve: () => new Live(`exec ${which("ser2net")} -n -u -c ser2net.yaml -P pid`, { cwd }) };
+}
+
+Deno.test("the first --send waits for a telnet server to say how it wants a CR", async () => {
+  using listener = listen();
+  await using _live = new Live(`l2h-ts telnet://127.0.0.1:${listener.addr.port} --send x --send y`);
+  await using client = await nextClient(listener);
+  await client.write(`${IAC}${WILL}\x03`);
+  await client.sees(`${IAC}${DO}\x03`);
+  await client.write(`${IAC}${DO}\0`);
+  await client.sees("y\r");
+  assert.equal(client.received, `${IAC}${DO}\x03${IAC}${WILL}\0x\ry\r`);
+});
+
+testNeeding(["ser2net"], "through ser2net a script logs in, all bytes arrive, and a restart is survived", async () => {
+  await using board = new Board({ isRaw: true });
+  const { port, serve } = ser2net(board);
   const steps = "--send '' --expect login: --send root --expect again";
   await using live = new Live(`l2h-ts telnet://127.0.0.1:${port} --wait ${steps} --until END`);
   const everyByte = `${String.fromCharCode(...Array(256).keys())}\r\0\xff\xff\nsent\n`;
@@ -157,7 +180,7 @@ testNeeding(["ser2net"], "through ser2net a script logs in, all bytes arrive, an
     await board.write("login: ");
     await board.sees("root\r");
     await board.write(latin1(everyByte));
-    await live.sees('"sent"');
+    await live.sees('"text":"sent"');
   }
   await using _server = serve();
   // ser2net opens the device some time after it has accepted, and flushes it.
@@ -166,6 +189,94 @@ testNeeding(["ser2net"], "through ser2net a script logs in, all bytes arrive, an
   assert.equal(await live.done, 0);
   assert.equal(board.output, "\rroot\r");
   const { bytes } = await sh("l2h-totext --raw", { input: live.stdout });
-  assert.ok(String.fromCharCode(...bytes).startsWith(`login: ${everyByte}`));
+  assert.equal(String.fromCharCode(...bytes).slice(0, 7 + everyByte.length), `login: ${everyByte}`);
   assert.ok(story(live.stdout).includes("<event> disconnected"));
+});
+
+testNeeding(
+  ["ser2net"],
+  "rfc2217:// sets ser2net's port, reads it back, and sets it again after a restart",
+  async () => {
+    await using board = new Board({ isRaw: true });
+    const { port, serve } = ser2net(board);
+    const url = `rfc2217://127.0.0.1:${port}`;
+    await using live = new Live(`l2h-ts -i ${url}@9600 --stop-bits 2 --flow soft --wait --send 'x\\xff' --until END`);
+    const isSetTo = (baud: number) => {
+      const { baud: got, stopBits, flow } = settingsOf(board.termios());
+      assert.deepEqual([got, stopBits, flow], [baud, 2, "soft"]);
+    };
+    {
+      await using _server = serve();
+      await board.sees("\r");
+      isSetTo(9600);
+      await live.write("\x14B57600\r");
+      await live.sees("now at 57600");
+      isSetTo(57600);
+    }
+    setTermios(board.fd, withSettings(board.termios(), { baud: 300, stopBits: 1, flow: "none" }));
+    await using _server = serve();
+    await live.sees(/connected to \S+ at 57600/);
+    isSetTo(57600);
+    await board.write("END\n");
+    assert.equal(await live.done, 0);
+    assert.equal(board.output, "x\ufffd\r");
+    assert.deepEqual(records(live.stdout)[0].data, { event: "connected", device: url, baud: 9600, format: "8N2" });
+  },
+);
+
+testNeeding(["ser2net"], "rfc2217:// says so if the server has it turned off", async () => {
+  await using board = new Board({ isRaw: true });
+  const { port, serve } = ser2net(board, "telnet");
+  await using _server = serve();
+  await using live = new Live(`l2h-ts rfc2217://127.0.0.1:${port} --wait`);
+  await waitFor(() => live.stderr, () => /does not speak RFC 2217.*\n.*telnet:\/\//.test(live.stderr));
+});
+
+/** A server of RFC 2217 with a port that has modem lines, and no rate above 115200. It notes each control command. */
+async function comPortServer(listener: Deno.Listener) {
+  const client = await nextClient(listener);
+  const comPort = (command: string) => client.write(`${IAC}${SB},${command}${IAC}${SE}`);
+  const controls: number[] = [];
+  const lines: Record<number, number> = { 7: 8, 10: 11 };
+  await client.write(`${IAC}${DO}\0${IAC}${WILL}\0${IAC}${DO},`);
+  await comPort("\x6b\x90");
+  let answered = 0;
+  const timer = setInterval(() => {
+    for (const [, number, value] of [...client.received.matchAll(/\xff\xfa,(.)(.+?)\xff\xf0/gs)].slice(answered)) {
+      answered++;
+      let answer = { "\x01": "\0\x01\xc2\0", "\x02": "\x08", "\x03": "\x01", "\x04": "\x01" }[number];
+      if (answer === undefined) {
+        const control = value.charCodeAt(0);
+        if (!(control in lines)) controls.push(control);
+        if (control > 7 && control !== 10) lines[control < 10 ? 7 : 10] = control;
+        answer = String.fromCharCode(lines[control] ?? control);
+      }
+      comPort(String.fromCharCode(100 + number.charCodeAt(0)) + answer);
+    }
+  }, 2);
+  return { controls, [Symbol.asyncDispose]: () => (clearInterval(timer), client[Symbol.asyncDispose]()) };
+}
+
+Deno.test("rfc2217:// moves DTR and RTS, sends a break, shows the lines, and keeps them over a reconnect", async () => {
+  const [BREAK_ON, BREAK_OFF, DTR_ON, DTR_OFF, RTS_ON, RTS_OFF] = [5, 6, 8, 9, 11, 12];
+  using listener = listen();
+  await using live = new Live(`l2h-ts -i rfc2217://127.0.0.1:${listener.addr.port} --rts off --reset`);
+  {
+    await using server = await comPortServer(listener);
+    await live.sees('"reset"');
+    await live.write("\x14b\x14d\x14L");
+    await waitFor(() => live.stderr, () => live.stderr.includes("DTR off, RTS off, CTS on, DSR off, DCD on, RI off"));
+    assert.deepEqual(server.controls, [RTS_OFF, DTR_OFF, RTS_ON, RTS_OFF, DTR_ON, BREAK_ON, BREAK_OFF, DTR_OFF]);
+  }
+  await using server = await comPortServer(listener);
+  await live.sees(/disconnected[^]*connected to/);
+  assert.deepEqual(server.controls, [RTS_OFF, DTR_OFF]);
+});
+
+Deno.test("rfc2217:// refuses a rate that the far port lacks", async () => {
+  using listener = listen();
+  await using live = new Live(`l2h-ts rfc2217://127.0.0.1:${listener.addr.port} -b 3M`);
+  await using _server = await comPortServer(listener);
+  assert.equal(await live.done, 2);
+  assert.match(live.stderr, /cannot do 3000000 baud, 8N1: its driver chose 115200, 8N1/);
 });

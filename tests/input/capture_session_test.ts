@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { concat } from "../../lib/base/bytes/concat.ts";
 import { BaudCheck } from "../../lib/input/capture/baud_check.ts";
 import { sendBytes } from "../../lib/input/capture/dialogue.ts";
+import { deviceError } from "../../lib/edge/devices/device_errors.ts";
 import { RecordEncoder } from "../../lib/input/capture/record_encoder.ts";
 import { adapterSearch, driverOf } from "../../lib/edge/devices/serial_ports.ts";
 import { LOGGING_PACE, Session, type SessionOptions } from "../../lib/input/capture/session.ts";
@@ -11,6 +12,7 @@ import { parseSources } from "../../lib/edge/devices/parse_sources.ts";
 import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
 import { rawBytes } from "../../lib/record/raw_bytes.ts";
 import { createRecord } from "../../lib/record/record.ts";
+import { renderText } from "../../lib/record/terminal/screen_line.ts";
 import { latin1 } from "../support/capture.ts";
 import { ROOT, sh, tempDir } from "../support/shell.ts";
 
@@ -45,6 +47,23 @@ const STAMPS: [what: string, reads: Read[], text: string, t: number, dur?: numbe
   ["its end, if it is empty", [[1000, "\r"], [2000, "\n"]], "", 2],
   ["the start of a countdown", [[1000, "boot in 2"], [2000, "\rboot in 1"], [3000, "\r\n"]], "boot in 1", 1, 2],
   ["the result that replaces a spinner", [[1000, "[* ] wait"], [5000, "\r\x1b[K[OK] up\n"]], "[OK] up", 5],
+  ["the text that erases a prompt", [[1000, "uart:~$ "], [3000, "\x1b[8D\x1b[Jlate\r\n"]], "late", 3],
+  [
+    "the same, in colour",
+    [[1000, "\x1b[1;32muart:~$ \x1b[m"], [3000, "\x1b[8D\x1b[J"], [3010, "late\n"]],
+    "late",
+    3.01,
+  ],
+  ["the same, with the prompt's first word", [[1000, "uart:~$ "], [3000, "\x1b[8D\x1b[Juart: up\n"]], "uart: up", 3],
+  ["the text that follows backspaces", [[1000, "=> "], [3000, "\b\b\blate\n"]], "late", 3],
+  ["the text that follows a rubbed-out prompt", [[1000, "é> "], [3000, `${"\b \b".repeat(4)}late\n`]], "late", 3],
+  ["the text that follows a move to the margin", [[1000, "ok> "], [3000, "\x1b[2K\x1b[Glate\n"]], "late", 3],
+  ["the text that follows a restored cursor", [[1000, "\x1b7wait"], [3000, "\x1b8\x1b[Klate\n"]], "late", 3],
+  ["its prompt, when that is drawn again", [[1000, "sh$ "], [3000, "\x1b[4D\x1b[Jsh$ ls\n"]], "sh$ ls", 1, 2],
+  ["its prompt, when a key is taken back", [[1000, "# "], [3000, "x\b \bls\n"]], "# ls", 1, 2],
+  ["the start of a countdown by backspaces", [[1000, "boot in 2"], [2000, "\b1\n"]], "boot in 1", 1, 1],
+  ["a syslog line's start", [[1000, "box kernel: "], [2000, "[ 1.000000] a\n"]], "box kernel: [ 1.000000] a", 1, 1],
+  ["a kernel line that draws over a prompt", [[1000, "# \r"], [3000, "[ 1.000000] a\n"]], "[ 1.000000] a", 3],
   ["its start, with no dur below 50 ms", [[1000, "a"], [1049, "b\n"]], "ab", 1],
 ];
 for (const [what, reads, ...expected] of STAMPS) {
@@ -53,6 +72,41 @@ for (const [what, reads, ...expected] of STAMPS) {
     assert.deepEqual([text, t, dur], [expected[0], expected[1], expected[2]]);
   });
 }
+
+const BREAK_INS = [
+  "[    9.100000] BUG: kernel NULL pointer dereference, address: 0",
+  "<4>[12345.000001] hot",
+  "[00:00:09.100,000] <err> os: fault",
+  "\x1b[0;31mE (9100) wifi: lost\x1b[0m",
+  "Kernel panic - not syncing: no stamps here",
+];
+Deno.test("a message that breaks into an unfinished line has its own time, and the line keeps its own", () => {
+  for (const open of ["box:~# ", "box login: ", "Starting net...", "\x1b[1m/ # \x1b[0m\x1b[6n"]) {
+    for (const message of BREAK_INS) {
+      const reads: Read[] = [[0, open], [9000, message.slice(0, 9)], [9001, `${message.slice(9)}\r\nnext\n`]];
+      const { all, lines } = play(reads);
+      const shown = lines.map(({ n, t, text, eol }) => [n, t, text, eol]);
+      assert.deepEqual(shown, [[1, 0, renderText(open), ""], [2, 9, renderText(message), "\r\n"], [
+        3,
+        9.001,
+        "next",
+        undefined,
+      ]]);
+      assert.deepEqual(rawBytes(all), latin1(reads.map(([, text]) => text).join("")));
+    }
+  }
+});
+
+Deno.test("a kernel line breaks into a row of dots too, though there is no silence before it", () => {
+  const dots = Array.from({ length: 100 }, (_, index): Read => [10 * index, "."]);
+  assert.deepEqual(play([...dots, [1000, "[    1.000000] hot\n"]]).lines.map(({ t }) => t), [0, 1]);
+});
+
+Deno.test("in hex, a silence ends a frame, and a line end does not", () => {
+  const { lines } = play([[0, "a\n"], [19, "\xff"], [40, "\0"], [100, "x".repeat(5000)]], { frameGapMs: 20 });
+  assert.deepEqual(lines.slice(0, 2).map(({ t, text }) => [t, text]), [[0, "61 0a ff"], [0.04, "00"]]);
+  assert.deepEqual(lines.slice(2).map((line) => rawBytes([line]).length), [4096, 904]);
+});
 
 Deno.test("a prompt goes out after 50 ms of silence, and is replaced under its number", () => {
   assert.equal(play([[0, "login"], [49, ": \n"]]).all.length, 1);
@@ -85,6 +139,7 @@ const PIECES = [
   "\0",
   "\x1b[1m",
   "\x1b[K",
+  "[ 1.000000] ",
   "\x1b",
   "\xe2\x9c\x93",
 ];
@@ -223,4 +278,8 @@ Deno.test("an adapter with no serial number is not mistaken for its twin", () =>
   assert.equal(find([twin]), undefined);
   assert.equal(find([port("/dev/ttyUSB0", "1-2"), port("/dev/ttyUSB1", "1-1")])?.path, "/dev/ttyUSB1");
   assert.equal(find([twin, port("/dev/ttyUSB2", "1-3")])?.path, "/dev/ttyUSB2");
+});
+
+Deno.test("the error of a lock that libserialport could not take means that the port is busy", () => {
+  assert.match(deviceError(`${tempDir()}/port`, { code: "EAGAIN" }).message, /port is busy/);
 });

@@ -35,8 +35,12 @@ class Master {
     );
   }
 
+  get fd() {
+    return this.pty.master.fd;
+  }
+
   termios() {
-    return getTermios(this.pty.master.fd);
+    return getTermios(this.fd);
   }
 
   /** Waits until a program has turned line editing off, as `l2h-ts` does to a source and to its keyboard. */

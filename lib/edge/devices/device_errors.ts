@@ -1,14 +1,14 @@
 /** Why a device cannot be opened, in words that say what to do. */
 import { systemError, UserError } from "../../base/errors/user_error.ts";
 import { Unavailable } from "../../input/capture/link.ts";
-import { ifThere, listPorts, namesIn } from "./serial_ports.ts";
+import { ifThere, namesIn, type SerialPort } from "./serial_ports.ts";
 
 const ACCESS_MODE = 3;
 const WRITE_ONLY = 1;
 const GROUP_MAY_READ_AND_WRITE = 0o060;
 
-export function missingDevice(path: string): Unavailable {
-  const ports = listPorts().map((port) => port.path);
+export function missingDevice(path: string, others: readonly SerialPort[]): Unavailable {
+  const ports = others.map((port) => port.path);
   const present = ports.length === 0 ? "This machine has no serial port now" : `Serial ports here: ${ports.join(", ")}`;
   const isDevice = path.startsWith("/dev/");
   return new Unavailable(
@@ -40,7 +40,10 @@ function programName(pid: string): string {
 export function busyDevice(path: string, readers: readonly string[] = readersOf(path)): UserError {
   return readers.length > 0
     ? new UserError(`${path} is busy: it is held by ${readers.join(", ")}`, "Close that program first.")
-    : new UserError(`${path} is busy`, `To see who holds it, run: sudo fuser -v ${path}`);
+    : new UserError(
+      `${path} is busy`,
+      `To see who holds it, run: sudo ${Deno.build.os === "linux" ? "fuser -v" : "lsof"} ${path}`,
+    );
 }
 
 function deniedDevice(path: string): UserError {
@@ -59,7 +62,8 @@ function deniedDevice(path: string): UserError {
 /** Words the failure to open the device at `path`. */
 export function deviceError(path: string, error: unknown): UserError {
   const { code } = error as { code?: string };
-  if (code === "EBUSY") return busyDevice(path);
+  // From 0.1.2 on libserialport takes the lock itself, and passes on the error of flock.
+  if (code === "EBUSY" || code === "EAGAIN") return busyDevice(path);
   if (code === "EACCES" || code === "EPERM") return deniedDevice(path);
   const { message, hint } = systemError(`cannot open ${path}`, error);
   const isGone = code === "ENOENT" || code === "ENODEV" || code === "ENXIO" || code === "EIO";

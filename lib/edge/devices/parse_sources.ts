@@ -3,7 +3,7 @@ import { suggest } from "../../base/errors/suggest.ts";
 import { UserError } from "../../base/errors/user_error.ts";
 import type { SocketPlace, SourceSpec } from "../../input/capture/source_spec.ts";
 
-const SCHEMES = ["tcp", "telnet", "unix"] as const;
+const SCHEMES = ["tcp", "telnet", "rfc2217", "unix"] as const;
 const TELNET_PORT = 23;
 const HIGHEST_BAUD = 2 ** 31 - 1;
 
@@ -29,7 +29,7 @@ function parseAddress(scheme: string, address: string): SocketPlace {
     if (address !== "") return { type: scheme, path: address };
     throw new UserError("unix:// needs a path", "Write it like unix:///tmp/console.sock.");
   }
-  if (scheme !== "tcp" && scheme !== "telnet") {
+  if (scheme !== "tcp" && scheme !== "telnet" && scheme !== "rfc2217") {
     throw new UserError(`cannot read ${scheme}://`, suggest(scheme, SCHEMES));
   }
   const [, bracketed, plain, digits] = /^(?:\[([^\]]+)\]|([^:/\s]+))(?::(\d+))?\/?$/.exec(address) ?? [];
@@ -42,18 +42,20 @@ function parseAddress(scheme: string, address: string): SocketPlace {
 /** A file whose name holds `=` or `@` is taken as it stands. */
 function splitOperand(operand: string): { label?: string; target: string; baud?: string } {
   const [, label, rest = operand] = describe(operand) ? [] : /^([\p{L}\p{N}_.-]+)=(.+)$/su.exec(operand) ?? [];
-  const [, target = rest, baud] = describe(rest) || rest.includes("://") ? [] : /^(.+)@([^@/]*)$/s.exec(rest) ?? [];
+  const hasNoRate = describe(rest) !== undefined || /^(?!rfc2217:).*:\/\//is.test(rest);
+  const [, target = rest, baud] = hasNoRate ? [] : /^(.+)@([^@/]*)$/s.exec(rest) ?? [];
   return { label, target, baud };
 }
 
 function parseOperand(operand: string): SourceSpec {
-  const { label, target, baud } = splitOperand(operand);
+  const { label, target, baud: rate } = splitOperand(operand);
+  const baud = rate === undefined ? undefined : parseBaud(rate);
   if (target === "-" || target === "/dev/stdin") return { type: "stdin", name: label ?? "stdin", src: label };
   const name = label ?? target;
   const [, scheme, address] = /^(\w+):\/\/(.*)$/s.exec(target) ?? [];
-  if (scheme !== undefined) return { ...parseAddress(scheme.toLowerCase(), address), name, src: name };
+  if (scheme !== undefined) return { ...parseAddress(scheme.toLowerCase(), address), name, src: name, baud };
   const src = label ?? (describe(target)?.isFile || target.startsWith("/dev/fd/") ? undefined : name);
-  return { type: "path", path: target, baud: baud === undefined ? undefined : parseBaud(baud), name, src };
+  return { type: "path", path: target, baud, name, src };
 }
 
 /** The sources that the operands name, the command last. With none, standard input. */

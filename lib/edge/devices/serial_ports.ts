@@ -19,6 +19,9 @@ export interface SerialPort {
 }
 
 const TTYS = "/sys/class/tty";
+const BY_NUMBER = "/sys/dev/char";
+/** Those of ttyS, ttyACM, ttyUSB and the UARTs of most Arm chips, for where no sysfs is mounted. */
+const SERIAL_NUMBERS = /^(?:4:(?:6[4-9]|[7-9]\d|\d{3})|(?:166|188|204):\d+)$/;
 const BY_ID = "/dev/serial/by-id";
 
 /** Devices come and go while they are looked at, and what is gone is simply not there. */
@@ -67,20 +70,44 @@ export function driverOf(device: string): string | undefined {
   return driver?.includes("/bus/serial-base/") ? driverOf(`${device}/..`) : driver && lastPart(driver);
 }
 
-/** The port at a path that holds no symlink; undefined for a pty, and for anything else with no hardware behind it. */
-export function portAt(path: string): SerialPort | undefined {
-  const device = /^\/dev\/[^/]+$/.test(path) ? realPath(`${TTYS}/${lastPart(path)}/device`) : undefined;
-  if (device === undefined) return undefined;
-  return { path, driver: driverOf(device), usb: usbIdentity(device) };
+/** Like `188:0`, as sysfs spells it; undefined for anything but a character device. */
+function deviceNumber(path: string): string | undefined {
+  const { isCharDevice, rdev } = ifThere(() => Deno.statSync(path)) ?? {};
+  return isCharDevice && rdev ? `${rdev >>> 8 & 0xfff}:${rdev & 0xff | rdev >>> 12 & 0xfff00}` : undefined;
 }
 
-/** Every port, USB adapters first. */
+/**
+ * The port at a path that holds no symlink; undefined for a pty, and for anything else with no hardware behind it. It
+ * goes by the device's number, since a container may give the node any name, even that of another port.
+ */
+export function portAt(path: string): SerialPort | undefined {
+  const number = deviceNumber(path);
+  const tty = number && realPath(`${BY_NUMBER}/${number}`);
+  if (!tty) return number && SERIAL_NUMBERS.test(number) ? { path } : undefined;
+  const device = /\/tty\/[^/]+$/.test(tty) ? realPath(`${tty}/device`) : undefined;
+  return device ? { path, driver: driverOf(device), usb: usbIdentity(device) } : undefined;
+}
+
+/** The node in /dev for a tty of sysfs. */
+function nodeOf(name: string): string | undefined {
+  const number = attribute(`${TTYS}/${name}`, "dev");
+  const isIt = (entry: string): boolean => deviceNumber(`/dev/${entry}`) === number;
+  const entry = isIt(name) ? name : namesIn("/dev").find(isIt);
+  return entry && realPath(`/dev/${entry}`);
+}
+
+/** Every port that has a node here, USB adapters first. */
 export function listPorts(): SerialPort[] {
   return namesIn(TTYS)
     // Virtual consoles are many, and the 8250 driver registers ports of type 0 whether or not they exist.
     .filter((name) => !/^tty\d*$/.test(name) && attribute(`${TTYS}/${name}`, "type") !== "0")
-    .flatMap((name) => portAt(`/dev/${name}`) ?? [])
-    .sort((a, b) => Number(!a.usb) - Number(!b.usb) || a.path.length - b.path.length || (a.path < b.path ? -1 : 1));
+    .filter((name) => realPath(`${TTYS}/${name}/device`) !== undefined)
+    .flatMap((name) => nodeOf(name) ?? []).flatMap((path) => portAt(path) ?? [])
+    .sort(usbFirst);
+}
+
+export function usbFirst(a: SerialPort, b: SerialPort): number {
+  return Number(!a.usb) - Number(!b.usb) || a.path.length - b.path.length || (a.path < b.path ? -1 : 1);
 }
 
 /** The name that udev gives a port, which stays the same when the port's number does not. */

@@ -1,8 +1,14 @@
 /** `--expect`, `--send`, `--until` and `--fail-on`: what a script waits for, and what it answers. */
 import { concat } from "../../base/bytes/concat.ts";
 import { UserError } from "../../base/errors/user_error.ts";
+import type { CaptureEvent } from "./messages.ts";
+import { printable } from "../../base/text/printable.ts";
 
-export type Step = { readonly expect: RegExp } | { readonly send: Uint8Array };
+/** `text` is what the record says was sent. A secret has none. */
+export type Step = { readonly expect: RegExp } | { readonly send: Uint8Array; readonly text?: string };
+
+/** Types to the board, and records the event if there is one. */
+export type Send = (bytes: Uint8Array, event?: CaptureEvent) => void;
 
 export interface Script {
   /** Taken in order, each once. */
@@ -13,9 +19,11 @@ export interface Script {
 }
 
 const ESCAPES: Readonly<Record<string, number>> = { r: 13, n: 10, t: 9, e: 27, "\\": 92 };
+/** The answer to such a prompt is a secret, though nobody marked it. */
+const ASKS_FOR_SECRET = /\b(?:pass(?:word|phrase|code|wd)|pin|secret|token)\b[^:]*[:?>]\s*$/i;
 
-/** The bytes for `--send TEXT`. Return follows, unless the text ends in a line end or in `\c`. */
-export function sendBytes(text: string): Uint8Array {
+/** The bytes for `--send TEXT`. What Return sends follows, unless the text ends in a line end or in `\c`. */
+export function sendBytes(text: string, returnKey: readonly number[] = [ESCAPES.r]): Uint8Array {
   const parts = text.split(/\\(x[\da-f]{2}|.|$)/is);
   const isBare = parts.at(-2) === "c" && parts.at(-1) === "";
   const bytes = concat((isBare ? parts.slice(0, -2) : parts).map((part, index) => {
@@ -25,19 +33,20 @@ export function sendBytes(text: string): Uint8Array {
     throw new UserError(`--send does not know \\${part}`, "It takes \\r \\n \\t \\e \\xHH \\\\, and \\c at the end.");
   }));
   const endsLine = bytes.at(-1) === ESCAPES.r || bytes.at(-1) === ESCAPES.n;
-  return isBare || endsLine ? bytes : concat([bytes, Uint8Array.of(ESCAPES.r)]);
+  return isBare || endsLine ? bytes : concat([bytes, Uint8Array.from(returnKey)]);
 }
 
 /** A script as it is played. */
 export class Dialogue {
   readonly #script: Script;
-  readonly #send: (bytes: Uint8Array) => void;
+  readonly #send: Send;
   #next = 0;
   #isStarted = false;
+  #isAskedForSecret = false;
   /** By source: the start of its open line that an `--expect` has matched, and which must not match again. */
   readonly #answered = new Map<number, string>();
 
-  constructor(script: Script, send: (bytes: Uint8Array) => void) {
+  constructor(script: Script, send: Send) {
     this.#script = script;
     this.#send = send;
   }
@@ -71,6 +80,7 @@ export class Dialogue {
     if (step === undefined) return until.some((pattern) => pattern.test(fresh)) ? "passed" : undefined;
     if ("expect" in step && step.expect.test(fresh)) {
       if (isOpen) this.#answered.set(source, text);
+      this.#isAskedForSecret = ASKS_FOR_SECRET.test(text.slice(-200));
       this.#next++;
       this.#sendDue();
     }
@@ -79,7 +89,10 @@ export class Dialogue {
 
   #sendDue(): void {
     for (let step; this.#isStarted && (step = this.#script.steps.at(this.#next)) && "send" in step; this.#next++) {
-      this.#send(step.send);
+      const text = this.#isAskedForSecret ? undefined : step.text;
+      this.#isAskedForSecret = false;
+      const event = { text: `sent "${printable(text ?? "")}"`, data: { event: "sent", text } };
+      this.#send(step.send, text === undefined ? undefined : event);
     }
   }
 }

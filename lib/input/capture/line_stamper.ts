@@ -2,6 +2,7 @@ import { concat } from "../../base/bytes/concat.ts";
 import { LineSplitter, type SplitOptions } from "../lines/line_splitter.ts";
 import { rawBytes } from "../../record/raw_bytes.ts";
 import { type Batch, type LogRecord, recordWith } from "../../record/record.ts";
+import { interruptingRead, type Read } from "./interruption.ts";
 import { readWithFirstCharacter } from "./text_start.ts";
 import { type Timeline, toSeconds } from "./capture_clock.ts";
 
@@ -10,9 +11,18 @@ const LEAST_DURATION_MS = 50;
 /** An open line is looked at for the start of the clock only while that is cheap. */
 const SHORT_LINE_BYTES = 4096;
 
-interface Read {
-  readonly bytes: Uint8Array;
-  readonly at: number;
+/** Turns the reads of one source into numbered records. */
+export interface Stamper {
+  readonly isOpen: boolean;
+  readonly openBytes: number;
+  /** The records that a read completes. */
+  push(bytes: Uint8Array, at: number): Batch;
+  /** The open one as it shows now. */
+  peek(): string;
+  /** The open one as a `partial`, unless it shows what it showed the last time. */
+  partial(): LogRecord | undefined;
+  /** Ends the open one where it stands. More may be pushed afterwards. */
+  end(): Batch;
 }
 
 /** When the text of the line that these reads make up began. */
@@ -23,8 +33,8 @@ function textStart(reads: readonly Read[]): number {
   return reads[readWithFirstCharacter(concat(reads.map(({ bytes }) => bytes)), ends)].at;
 }
 
-/** Turns the reads of one source into numbered lines, each with the time of its first character. */
-export class LineStamper {
+/** Makes a record of each line, with the time of its first character. */
+export class LineStamper implements Stamper {
   readonly #timeline: Timeline;
   readonly #src: string | undefined;
   readonly #options: SplitOptions;
@@ -49,7 +59,6 @@ export class LineStamper {
     return this.#splitter.pendingBytes;
   }
 
-  /** The lines that a read completes. */
   push(bytes: Uint8Array, at: number): Batch {
     const held = this.#splitter.pendingBytes;
     const lines = this.#splitter.push(bytes);
@@ -61,12 +70,10 @@ export class LineStamper {
     return lines;
   }
 
-  /** The open line as it shows now. */
   peek(): string {
     return this.#splitter.peek();
   }
 
-  /** The open line as a `partial`, unless it shows what it showed the last time. */
   partial(): LogRecord | undefined {
     const text = this.peek();
     if (text === (this.#partial?.text ?? "")) return undefined;
@@ -77,7 +84,6 @@ export class LineStamper {
     return record;
   }
 
-  /** Ends the open line where it stands. More may be pushed afterwards. */
   end(): Batch {
     const held = this.#splitter.pendingBytes;
     const lines = this.#splitter.end();
@@ -94,7 +100,8 @@ export class LineStamper {
     if (lines.length === 0) return;
     lines[0].n = this.#partial?.n ?? 0;
     this.#partial = undefined;
-    for (const line of lines) {
+    for (let index = 0; index < lines.length; index++) {
+      const line = lines[index];
       line.src = this.#src;
       if (line.kind === "tail") {
         line.run = this.#timeline.run;
@@ -103,12 +110,34 @@ export class LineStamper {
       } else {
         const length = rawBytes([line]).length;
         held -= length;
-        const reads = this.#takeReads(length);
-        const [start, end] = [textStart(reads), reads[reads.length - 1].at];
-        if (end - start >= LEAST_DURATION_MS) line.dur = toSeconds(end - start);
-        this.#timeline.place(line, start);
+        const parts = this.#stampParts(line, this.#takeReads(length));
+        lines.splice(index, 1, ...parts);
+        index += parts.length - 1;
       }
     }
+  }
+
+  /** A message that broke into the line becomes a line of its own, so that each of the two keeps its time. */
+  #stampParts(line: LogRecord, reads: readonly Read[]): Batch {
+    const bytes = concat(reads.map(({ bytes }) => bytes));
+    const cut = interruptingRead(bytes, reads);
+    const [head, rest] = cut < 0 ? [] : [reads.slice(0, cut), reads.slice(cut)].map((part) => this.#lineOf(part));
+    // A message that has drawn over the line is all that is left of it.
+    if (head && rest && line.text.length > rest.text.length && line.text.startsWith(head.text)) {
+      head.n = line.n;
+      return [...this.#stampParts(head, reads.slice(0, cut)), ...this.#stampParts(rest, reads.slice(cut))];
+    }
+    const [start, end] = [textStart(reads), reads[reads.length - 1].at];
+    if (end - start >= LEAST_DURATION_MS) line.dur = toSeconds(end - start);
+    return [this.#timeline.place(line, start)];
+  }
+
+  /** The one line that these reads make on their own, if it shows anything. */
+  #lineOf(reads: readonly Read[]): LogRecord | undefined {
+    const cr = this.#options.cr === "newline" ? "newline" : "overwrite";
+    const splitter = new LineSplitter({ encoding: this.#options.encoding, cr });
+    const lines = [...reads.flatMap(({ bytes }) => splitter.push(bytes)), ...splitter.end()];
+    return lines.length === 1 && lines[0].text !== "" ? Object.assign(lines[0], { src: this.#src }) : undefined;
   }
 
   /** Takes the first `length` bytes off the open reads. */

@@ -1,5 +1,6 @@
 /** What a capture needs of any source, be it a port, a socket, a command or a stream. */
 import { UserError } from "../../base/errors/user_error.ts";
+import type { ControlLine, LineDetails, LineStates, SerialSettings } from "./line_settings.ts";
 
 /** What a source may say instead of bytes: that the open line is a prompt, and is complete. */
 export const PROMPT_END = "prompt";
@@ -7,32 +8,21 @@ export const PROMPT_END = "prompt";
 /** The most that one read takes. */
 export const READ_BYTES = 1 << 16;
 
-export interface SerialSettings {
-  /** Absent if the user named none: a port is then set to `DEFAULT_BAUD`, and a pty is left alone. */
-  readonly baud?: number;
-  readonly dataBits: number;
-  readonly parity: "none" | "odd" | "even" | "mark" | "space";
-  readonly stopBits: number;
-  readonly flow: "none" | "hard" | "soft";
-  /** Absent to leave the line alone. */
-  readonly dtr?: boolean;
-  readonly rts?: boolean;
-}
-
-export const DEFAULT_BAUD = 115200;
-
-/** What is known of a serial line. It becomes the `data` of the event for a connection. */
-export interface LineDetails {
-  readonly device: string;
-  /** As the driver reports it. */
-  readonly baud: number;
-  /** Like `8N1`. */
-  readonly format: string;
-}
+/** How long a break lasts. */
+export const BREAK_MS = 250;
 
 export interface WindowSize {
   readonly rows: number;
   readonly columns: number;
+}
+
+/** A program to run as a source. */
+export interface CommandLine {
+  readonly argv: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+  readonly window: WindowSize;
+  /** Someone sits at it, so its terminal should be as any other. */
+  readonly isTypedTo: boolean;
 }
 
 /** One open connection. A method is absent where the source cannot do that. */
@@ -42,14 +32,23 @@ export interface Link {
   /** A regular file, which has no pauses and no prompts. */
   readonly isStored?: boolean;
   readonly line?: LineDetails;
+  /** What the user should know of it, such as a setting that it did not take. */
+  readonly notice?: string;
   /** A command's. */
   readonly exitCode?: Promise<number>;
   /** Null at the end. The caller may keep the bytes. */
   read(): Promise<Uint8Array | typeof PROMPT_END | null>;
   write?(bytes: Uint8Array): Promise<void>;
   sendBreak?(): Promise<void>;
-  /** Restarts the board through DTR and RTS. */
-  reset?(): Promise<void>;
+  setLine?(line: ControlLine, isOn: boolean): void | Promise<void>;
+  readLines?(): LineStates | Promise<LineStates>;
+  /** Changes the rate, and gives what the line is then. */
+  setBaud?(baud: number): LineDetails | Promise<LineDetails>;
+  /**
+   * Keeps the device open after `close`, but neither reads nor locks it, until the result is called. The driver then
+   * holds what comes between another program's leaving and the next link, and DTR does not move in between.
+   */
+  holdPlace?(): () => void;
   resize?(size: WindowSize): void;
   /** Passes Ctrl-C on to a writer that may have last words. */
   interrupt?(): void;
@@ -59,7 +58,9 @@ export interface Link {
 /** A place to connect to, perhaps again and again. */
 export interface Endpoint {
   /** Throws a `UserError`, which is an `Unavailable` if waiting may help. */
-  open(): Promise<Link>;
+  open(settings: SerialSettings): Promise<Link>;
+  /** Says that its link is closed on purpose, to be opened again. Absent if that cannot be done. */
+  lend?(): void;
   /** Whether the link that has just ended may come back. */
   mayReturn(): boolean;
   /** The pause between tries; how far it grows while they fail; and how far, while links end as soon as they open. */

@@ -3,7 +3,14 @@
  * nothing which the session does with the lines, and no slow reader after it, can shift a stamp.
  */
 import type { JsonObject } from "../../record/record.ts";
-import type { LineDetails, WindowSize } from "./link.ts";
+import type { ControlLine, LineDetails } from "./line_settings.ts";
+import type { WindowSize } from "./link.ts";
+
+/** What becomes a record of the kind `event`. */
+export interface CaptureEvent {
+  readonly text: string;
+  readonly data: JsonObject;
+}
 
 /** What happened at one source. */
 export type News =
@@ -16,7 +23,9 @@ export type News =
   | { readonly type: "closed" }
   | { readonly type: "ended"; readonly exitCode?: number }
   | { readonly type: "lost"; readonly count: number }
-  | { readonly type: "event"; readonly text: string; readonly data: JsonObject }
+  /** The answer to an order to lend it. */
+  | { readonly type: "lent"; readonly isFree: boolean }
+  | { readonly type: "event" } & CaptureEvent
   | { readonly type: "notice"; readonly message: string; readonly hint?: string }
   | { readonly type: "failed"; readonly message: string; readonly hint?: string };
 
@@ -33,10 +42,34 @@ export type Arrival =
 /** From the receiver: an arrival, or that every source has been tried once, or that every source is closed. */
 export type Report = Arrival | { readonly type: "started" } | { readonly type: "released" };
 
+/** What is done to a board, each after the one before. */
+export type Action =
+  | {
+    readonly type: "send";
+    readonly bytes: Uint8Array;
+    /** They are for a program that keeps its own pace. */
+    readonly isUnpaced?: boolean;
+    /** Told as the first byte goes. */
+    readonly event?: CaptureEvent;
+    /** Told once the last has gone. */
+    readonly notice?: string;
+  }
+  | { readonly type: "break" | "reset" | "show lines" }
+  | { readonly type: "toggle"; readonly line: ControlLine }
+  | { readonly type: "baud"; readonly baud: number };
+
+/** An order that is about one source. */
+export type SourceOrder =
+  | Action
+  /** Drops the actions that wait, and the rest of what is being sent. */
+  | { readonly type: "cancel" }
+  /** Lets go of the source, until it is taken back. See `Link.holdPlace`. */
+  | { readonly type: "lend"; readonly holdsPlace: boolean }
+  | { readonly type: "take back" };
+
 /** To the receiver. */
 export type Order =
-  | { readonly type: "send"; readonly source: number; readonly bytes: Uint8Array; readonly paceMs?: number }
-  | { readonly type: "break" | "reset"; readonly source: number }
+  | SourceOrder & { readonly source: number }
   | { readonly type: "resize"; readonly size: WindowSize }
   /** The session has dealt with this much of the backlog. */
   | { readonly type: "taken"; readonly weight: number }

@@ -1,6 +1,14 @@
 import { systemError, UserError } from "../../base/errors/user_error.ts";
 import { type Endpoint, type Link, pause, PROMPT_END, Unavailable } from "./link.ts";
-import { type News, type Order, type Report, weightOf } from "./messages.ts";
+import type { SerialSettings } from "./line_settings.ts";
+import { type News, type Order, type Report, type SourceOrder, weightOf } from "./messages.ts";
+import { type SendPace, Transmitter } from "./transmitter.ts";
+
+export interface NamedEndpoint {
+  readonly name: string;
+  readonly endpoint: Endpoint;
+  readonly settings: SerialSettings;
+}
 
 export interface ReceiverOptions {
   /** Waits for a source that is not there at the start. */
@@ -12,10 +20,13 @@ export interface ReceiverOptions {
   readonly bufferBytes: number;
   /** The backlog at which a writer that can wait is held up. */
   readonly patientBytes: number;
+  readonly sendPace: SendPace;
 }
 
 /** How long a writer's last words are read after Ctrl-C. The filters downstream wait longer than this. */
 const LAST_WORDS_MS = 400;
+/** How long an end that is no interrupt waits for what is still to be sent. */
+const LAST_SEND_MS = 1000;
 /** A link that lived less long was as good as refused, and the next try comes later. */
 const SHORT_LIFE_MS = 1000;
 /** udev and ModemManager hold a new device for a moment, so a refusal is reported only once it has lasted. */
@@ -28,8 +39,13 @@ interface Source {
   link?: Link;
   /** Bytes dropped and not yet reported. */
   lost: number;
-  /** What is sent goes out in order. */
-  sending: Promise<void>;
+  readonly transmitter: Transmitter;
+  /** Present while another program may have the source. It resolves when the source is taken back. */
+  loan?: PromiseWithResolvers<void>;
+  /** Ends a `Link.holdPlace`. */
+  leavePlace?: () => void;
+  /** What the user was last told of a link, which is not said again at each return. */
+  notice?: string;
 }
 
 /** Keeps the sources open, and reports what they deliver with the time at which it came. */
@@ -44,7 +60,7 @@ export class Receiver {
   readonly #followers: Promise<void>[] = [];
 
   constructor(
-    endpoints: readonly (readonly [name: string, endpoint: Endpoint])[],
+    endpoints: readonly NamedEndpoint[],
     options: ReceiverOptions,
     report: (report: Report) => void,
     now: () => number,
@@ -52,11 +68,13 @@ export class Receiver {
     this.#options = options;
     this.#report = report;
     this.#now = now;
-    this.#sources = endpoints.map(([name, endpoint], source) => {
+    this.#sources = endpoints.map((named, index) => {
       const tell = (news: News): void => {
-        if (this.#state !== "stopped") report({ ...news, source, at: now() });
+        if (this.#state !== "stopped") report({ ...news, source: index, at: now() });
       };
-      return { name, endpoint, tell, lost: 0, sending: Promise.resolve() };
+      const transmitter = new Transmitter(named, options.sendPace, () => source.link, tell);
+      const source: Source = { name: named.name, endpoint: named.endpoint, tell, lost: 0, transmitter };
+      return source;
     });
   }
 
@@ -64,7 +82,7 @@ export class Receiver {
   async start(): Promise<void> {
     for (const source of this.#sources) {
       try {
-        source.link = await source.endpoint.open();
+        source.link = await source.endpoint.open(source.transmitter.settings);
       } catch (error) {
         if (!(this.#options.wait && error instanceof Unavailable)) return this.#fail(source, error);
         source.tell({ type: "notice", message: `waiting for ${source.name}` });
@@ -80,8 +98,39 @@ export class Receiver {
     if (order.type === "taken") this.#makeRoom(order.weight);
     else if (order.type === "stop") this.#stop(order.isInterrupt);
     else if (order.type === "resize") this.#sources.forEach(({ link }) => link?.resize?.(order.size));
-    else if (order.type === "send") this.#send(this.#sources[order.source], order.bytes, order.paceMs);
-    else this.#signal(this.#sources[order.source], order.type);
+    else this.#obeyAt(this.#sources[order.source], order);
+  }
+
+  #obeyAt(source: Source, order: SourceOrder): void {
+    if (order.type === "lend") this.#lend(source, order.holdsPlace);
+    else if (order.type === "take back") this.#takeBack(source);
+    else if (order.type === "cancel") source.transmitter.cancel();
+    else source.transmitter.add(order);
+  }
+
+  async #lend(source: Source, holdsPlace: boolean): Promise<void> {
+    const { endpoint, link, tell } = source;
+    if (endpoint.lend === undefined) return tell({ type: "lent", isFree: false });
+    if (source.loan === undefined) {
+      source.loan = Promise.withResolvers();
+      source.link = undefined;
+      source.transmitter.cancel();
+      endpoint.lend();
+      if (holdsPlace) source.leavePlace = link?.holdPlace?.();
+      await link?.close();
+      this.#reportLoss(source);
+      tell({ type: "closed" });
+      tell({ type: "listening", isListening: false });
+      tell({ type: "event", text: "port released", data: { event: "released" } });
+    }
+    tell({ type: "lent", isFree: true });
+  }
+
+  #takeBack(source: Source): void {
+    if (source.loan === undefined) return;
+    source.loan.resolve();
+    source.loan = undefined;
+    source.tell({ type: "listening", isListening: true });
   }
 
   #fail(source: Source, error: unknown): void {
@@ -97,11 +146,17 @@ export class Receiver {
       const link = source.link ??= await this.#reopen(source, firstPause);
       if (link === undefined) return;
       source.tell({ type: "opened", isLate, line: link.line });
-      if (isFirst && this.#options.reset) this.#signal(source, "reset");
+      if (link.notice && link.notice !== source.notice) source.tell({ type: "notice", message: link.notice });
+      source.notice = link.notice;
+      if (isFirst && this.#options.reset) source.transmitter.add({ type: "reset" });
 
       const openedAt = this.#now();
       await this.#read(source, link);
       if (this.#state !== "reading") return;
+      if (source.link !== link) {
+        firstPause = least;
+        continue;
+      }
       firstPause = this.#now() - openedAt > SHORT_LIFE_MS ? least : Math.min(2 * firstPause, mostAfterBriefLinks);
       this.#reportLoss(source);
       source.tell({ type: "closed" });
@@ -121,12 +176,15 @@ export class Receiver {
     const { endpoint } = source;
     const [least, most] = endpoint.retryMs;
     for (let milliseconds = firstPause;;) {
-      const hasStirred = await (endpoint.pause?.(milliseconds) ?? pause(milliseconds));
+      const hasStirred = source.loan !== undefined || await (endpoint.pause?.(milliseconds) ?? pause(milliseconds));
+      while (source.loan !== undefined) await source.loan.promise;
       // A device node is there a moment before it opens.
       milliseconds = hasStirred ? least : Math.min(2 * milliseconds, most);
       if (this.#state !== "reading") return undefined;
       try {
-        return await endpoint.open();
+        const link = await endpoint.open(source.transmitter.settings);
+        if (source.loan === undefined) return link;
+        await link.close();
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         refusedSince = error instanceof Unavailable ? undefined : refusedSince ?? this.#now();
@@ -134,6 +192,9 @@ export class Receiver {
           source.tell({ type: "notice", message: `${error.message}; still trying`, hint: error.hint });
           refusedSince = Infinity;
         }
+      } finally {
+        source.leavePlace?.();
+        source.leavePlace = undefined;
       }
     }
   }
@@ -173,43 +234,17 @@ export class Receiver {
     source.lost = 0;
   }
 
-  #send(source: Source, bytes: Uint8Array, paceMs = 0): void {
-    this.#inTurn(source, "send to", async (link) => {
-      if (link.write === undefined) throw new Error("it can only be read");
-      if (paceMs === 0) return link.write(bytes);
-      for (const byte of bytes) await Promise.all([link.write(Uint8Array.of(byte)), pause(paceMs)]);
-    });
-  }
-
-  #signal(source: Source, event: "break" | "reset"): void {
-    this.#inTurn(source, event === "break" ? "send a break to" : "reset", (link) => {
-      const signal = event === "break" ? link.sendBreak : link.reset;
-      if (signal === undefined) throw new Error("it is not a serial port");
-      source.tell({ type: "event", text: event === "break" ? "break sent" : "reset", data: { event } });
-      return signal.call(link);
-    });
-  }
-
-  #inTurn(source: Source, verb: string, action: (link: Link) => Promise<void>): void {
-    source.sending = source.sending.then(() => {
-      if (source.link === undefined) throw new Error("it is not connected");
-      return action(source.link);
-    }).catch((error) => {
-      source.tell({ type: "notice", message: systemError(`cannot ${verb} ${source.name}`, error).message });
-    });
-  }
-
   async #stop(isInterrupt: boolean): Promise<void> {
     if (this.#state !== "reading") return;
     // The last thing sent may be the very thing that the script was for.
-    const sent = Promise.all(this.#sources.map(({ sending }) => sending));
+    const sent = Promise.all(this.#sources.map(({ transmitter }) => transmitter.done));
     this.#state = "stopping";
     const speakers = this.#sources.flatMap(({ link }, index) => {
       if (!isInterrupt || link?.interrupt === undefined) return [];
       link.interrupt();
       return [this.#followers[index]];
     });
-    await Promise.race([Promise.all([sent, ...speakers]), pause(LAST_WORDS_MS)]);
+    await Promise.race([Promise.all([sent, ...speakers]), pause(isInterrupt ? LAST_WORDS_MS : LAST_SEND_MS)]);
     this.#sources.forEach((source) => this.#reportLoss(source));
     this.#state = "stopped";
     this.#report({ type: "stopped", at: this.#now() });

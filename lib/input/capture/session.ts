@@ -7,11 +7,12 @@ import { formatDuration } from "../../base/time/duration.ts";
 import { UserError } from "../../base/errors/user_error.ts";
 import { type Batch, type JsonObject, type LogRecord, recordWith } from "../../record/record.ts";
 import { BaudCheck } from "./baud_check.ts";
-import { Dialogue, type Script } from "./dialogue.ts";
+import { Dialogue, type Script, type Send } from "./dialogue.ts";
+import { FrameStamper } from "./frame_stamper.ts";
 import { LineEndCheck } from "./line_end_check.ts";
-import { LineStamper } from "./line_stamper.ts";
-import type { LineDetails } from "./link.ts";
-import { type Arrival, MARKER_TEXT, type News } from "./messages.ts";
+import type { LineDetails } from "./line_settings.ts";
+import { LineStamper, type Stamper } from "./line_stamper.ts";
+import { type Arrival, type CaptureEvent, MARKER_TEXT, type News } from "./messages.ts";
 import type { SourceSpec } from "./source_spec.ts";
 import { Timeline } from "./capture_clock.ts";
 
@@ -42,6 +43,8 @@ export interface SessionOptions {
   readonly sources: readonly SourceSpec[];
   readonly split: SplitOptions;
   readonly pace: PartialPace;
+  /** Makes frames in hex instead of lines. This much silence ends one. */
+  readonly frameGapMs?: number;
   readonly script: Script;
   /** The source that the script sends to. */
   readonly target: number;
@@ -49,7 +52,7 @@ export interface SessionOptions {
   readonly idleMs?: number;
   readonly startedAt: number;
   readonly wallOffset: () => number;
-  readonly send: (bytes: Uint8Array) => void;
+  readonly send: Send;
   readonly warn: (message: string, hint?: string) => void;
 }
 
@@ -61,13 +64,15 @@ export interface Verdict {
   /** A match decided it, so a Ctrl-C that came later does not. */
   readonly isScripted?: boolean;
   /** The last event, which keeps a bad end in the file. */
-  readonly event?: { readonly text: string; readonly data: JsonObject };
+  readonly event?: CaptureEvent;
 }
 
 interface Channel {
   readonly index: number;
   readonly spec: SourceSpec;
-  readonly stamper: LineStamper;
+  stamper: Stamper;
+  /** When the open frame is over, unless more comes. */
+  frameEnd: number;
   baudCheck?: BaudCheck;
   readonly lineEndCheck?: LineEndCheck;
   baud?: number;
@@ -88,6 +93,7 @@ export class Session {
   readonly #dialogue: Dialogue;
   readonly #channels: readonly Channel[];
   #records: Batch = [];
+  #frameGapMs: number | undefined;
   #heardAt: number;
   /** The time of the latest arrival, or of the limit that ended the capture. */
   #now: number;
@@ -100,12 +106,15 @@ export class Session {
     this.#timeline = new Timeline(options.wallOffset);
     this.#dialogue = new Dialogue(options.script, options.send);
     this.#heardAt = this.#now = options.startedAt;
+    this.#frameGapMs = options.frameGapMs;
+    const isText = options.frameGapMs === undefined;
     this.#channels = options.sources.map((spec, index) => ({
       index,
       spec,
-      stamper: new LineStamper(this.#timeline, spec.src, options.split),
+      stamper: this.#stamperFor(spec),
+      frameEnd: Infinity,
       // Text in another code page would look like noise.
-      baudCheck: mayBeUart(spec) && !options.split.encoding ? new BaudCheck() : undefined,
+      baudCheck: isText && mayBeUart(spec) && !options.split.encoding ? new BaudCheck() : undefined,
       lineEndCheck: mayBeUart(spec) && (options.split.cr ?? "auto") === "auto" ? new LineEndCheck() : undefined,
       shownAt: -Infinity,
       isListening: false,
@@ -120,7 +129,22 @@ export class Session {
 
   /** When `advance` next has something to do. */
   get deadline(): number {
-    return Math.min(this.#limit().at, ...this.#channels.map((channel) => this.#partialDue(channel)));
+    const dues = this.#channels.map((channel) => Math.min(this.#partialDue(channel), channel.frameEnd));
+    return Math.min(this.#limit().at, ...dues);
+  }
+
+  /** Goes over from lines to frames, or with undefined back. */
+  setFrameGap(milliseconds: number | undefined): void {
+    this.#frameGapMs = milliseconds;
+    for (const channel of this.#channels) {
+      this.#endLine(channel, this.#now);
+      channel.stamper = this.#stamperFor(channel.spec);
+    }
+  }
+
+  /** A record with the times that a line would get which began at `at`. It takes no number. */
+  stampAt(source: number, at: number): LogRecord {
+    return this.#timeline.place(recordWith({ n: -1, kind: "partial", src: this.#channels[source].spec.src }), at);
   }
 
   /** Hands over the records made so far. */
@@ -133,6 +157,8 @@ export class Session {
   /** Says that nothing more came up to `now`. */
   advance(now: number): void {
     for (const channel of this.#channels) {
+      const { frameEnd } = channel;
+      if (!this.#isOver && frameEnd <= Math.min(now, this.#limit().at)) this.#endLine(channel, frameEnd);
       const due = this.#partialDue(channel);
       if (!this.#isOver && due <= Math.min(now, this.#limit().at)) this.#showOpenLine(channel, due);
     }
@@ -149,6 +175,12 @@ export class Session {
     if (arrival.type === "stopped") this.#finish(() => this.#unfinished("stopped") ?? {});
     else if (arrival.type === "marker") this.#add({ kind: "marker", text: MARKER_TEXT }, arrival.at);
     else this.#takeNews(this.#channels[arrival.source], arrival, arrival.at);
+  }
+
+  #stamperFor({ src }: SourceSpec): Stamper {
+    return this.#frameGapMs === undefined
+      ? new LineStamper(this.#timeline, src, this.#options.split)
+      : new FrameStamper(this.#timeline, src);
   }
 
   #takeNews(channel: Channel, news: News, at: number): void {
@@ -191,6 +223,7 @@ export class Session {
     const lines = channel.stamper.push(bytes, at);
     const first = lines.length === 0 ? channel.changes?.first ?? at : at;
     channel.changes = channel.stamper.isOpen ? { first, last: at } : undefined;
+    if (channel.isListening) channel.frameEnd = at + (this.#frameGapMs ?? Infinity);
     this.#addLines(channel, lines, at);
   }
 
@@ -247,6 +280,7 @@ export class Session {
 
   #endLine(channel: Channel, at: number): void {
     channel.changes = undefined;
+    channel.frameEnd = Infinity;
     this.#addLines(channel, channel.stamper.end(), at);
   }
 
@@ -254,6 +288,7 @@ export class Session {
   #listening(channel: Channel, isListening: boolean, at: number): void {
     channel.isListening = isListening;
     channel.changes &&= { first: at, last: at };
+    channel.frameEnd = isListening ? at + (this.#frameGapMs ?? Infinity) : Infinity;
     this.#heardAt = at;
   }
 
