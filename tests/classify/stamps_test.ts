@@ -61,6 +61,7 @@ const STAMPS: [who: string, line: string, time?: string][] = [
   ["ESP-IDF with the epoch", "I (177237594@797) app: a", "14:39:01.797000+00:00"],
   ["dmesg -dT", "[Sun Mar  1 14:39:0@ 2026 <    0.000100>] a", "2026-03-01T14:39:01.000000"],
   ["a kernel that names its processor", "[    @.250000@1] a"],
+  ["GitLab", "2026-03-01T14:39:0@.797085Z 01O a", "01.797085+00:00"],
   ["SecureCRT", "[20260301_14:39:0@.797]a", "2026-03-01T14:39:01.797000"],
   ["PlatformIO", "14:39:0@.797 > a"],
   ["grabserial with a label", "soc [@.000100 0.500000] a"],

@@ -13,6 +13,7 @@ const POSIX_CLASSES: Readonly<Record<string, string>> = {
   word: "\\w",
   xdigit: "0-9A-Fa-f",
 };
+const LONG = 8000;
 const ESCAPES: Readonly<Record<string, string>> = { "\\A": "^", "\\z": "$", "\\Z": "$" };
 
 /** Escapes `text` so that a regex matches it as it stands. */
@@ -40,11 +41,13 @@ function translateRegex(pattern: string, flags = ""): { source: string; flags: s
 export function compileUserRegex(pattern: string, what: string, flags = ""): RegExp {
   const translated = translateRegex(pattern, flags);
   try {
+    // One that is too large for the engine fails only when it first runs.
+    if (translated.source.length > LONG) new RegExp(`(?!)(?:${translated.source})`, translated.flags).test("");
     return new RegExp(translated.source, translated.flags);
   } catch (error) {
     const cause = (error as Error).message.split(": ").at(-1)?.toLowerCase();
     throw new UserError(
-      `${what} is not a valid regex: ${cause} in ${pattern}`,
+      `${what} is not a valid regex: ${cause} in ${pattern.length > 200 ? `${pattern.slice(0, 200)}…` : pattern}`,
       "Put a backslash before ( [ { * + or ? to match it as text.",
     );
   }

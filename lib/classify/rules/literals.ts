@@ -15,6 +15,8 @@ interface Known {
 const MOST_STRINGS = 48;
 const MOST_IN_A_CLASS = 8;
 const LONGEST = 16;
+/** The parser calls itself for each group within a group. */
+const MOST_DEPTH = 200;
 
 const UNKNOWN = "\0";
 
@@ -136,10 +138,20 @@ function ofElement(node: AST.Element): Known {
   }
 }
 
+function depthOf(source: string): number {
+  let [depth, most] = [0, 0];
+  for (const [mark] of source.matchAll(/\\.|\[(?:\\.|[^\]\\])*\]|[()]/g)) {
+    if (mark === "(") most = Math.max(most, ++depth);
+    else if (mark === ")") depth--;
+  }
+  return most;
+}
+
 /** Folded literals of which every match of `regex` holds one; undefined if there are none worth looking for. */
 export function literalsOf({ source, flags }: RegExp): Strings | undefined {
   // In these modes a character can stand for others than `fold` knows, or `^` for more than the start.
   if (/[uvm]/.test(flags)) return undefined;
+  if (depthOf(source) > MOST_DEPTH) return undefined;
   const { needed } = ofAlternatives(new RegExpParser().parsePattern(source).alternatives);
   // One that holds another is found only where that one is.
   return needed?.filter((literal) => !needed.some((other) => other !== literal && literal.includes(other)));

@@ -20,6 +20,7 @@ export interface RuleStore {
 
 const MAX_BYTES = 4 * 1024 * 1024;
 const MAX_DEPTH = 32;
+const MOST_FILES = 1000;
 const ENDINGS = [".jsonc", ".json"];
 
 async function readText(chunks: AsyncIterable<Uint8Array>, path: string): Promise<string> {
@@ -70,8 +71,16 @@ async function find(name: string, store: RuleStore, from: Found | undefined): Pr
 }
 
 /** A file, then all that it extends. `chain` holds the files that led to it. */
-async function withBases(found: Found, store: RuleStore, chain: readonly string[]): Promise<LoadedFile[]> {
+async function withBases(
+  found: Found,
+  store: RuleStore,
+  chain: readonly string[],
+  read: { files: number },
+): Promise<LoadedFile[]> {
   const { name, isBuiltIn, text } = found;
+  if (!isBuiltIn && ++read.files > MOST_FILES) {
+    throw new UserError(`${chain[0] ?? name} extends too many files`, `The limit is ${MOST_FILES}, repeats included.`);
+  }
   const file = parseRuleFile(name, text);
   const files: LoadedFile[] = [{ name, isBuiltIn, file }];
   for (const base of file.extends?.toReversed() ?? []) {
@@ -85,7 +94,7 @@ async function withBases(found: Found, store: RuleStore, chain: readonly string[
     if (next.name === name || chain.includes(next.name) || chain.length > MAX_DEPTH) {
       throw faultAt(name, text, base.offset, `"${base.name}" extends this file in turn`, "Remove one of the two.");
     }
-    files.push(...await withBases(next, store, [...chain, name]));
+    files.push(...await withBases(next, store, [...chain, name], read));
   }
   const part = isBuiltIn ? PARTS.get(name) : undefined;
   return part ? files.map((one) => ({ ...one, name: `${name}: ${one.name}`, file: part(one.file) })) : files;
@@ -97,7 +106,7 @@ export async function loadRules(names: readonly string[], store: RuleStore): Pro
   for (const name of names) {
     const found = await find(name, store, undefined);
     if (found === undefined) throw notFound(name, store);
-    files.unshift(...await withBases(found, store, []));
+    files.unshift(...await withBases(found, store, [], { files: 0 }));
   }
   // A file that two others extend goes after both.
   return combineRuleFiles(files.filter(({ name }, at) => files.findLastIndex((other) => other.name === name) === at));

@@ -39,14 +39,29 @@ function fileShape(pieces: Pieces, placeOf: (offset: number) => string) {
 /** A checked rule file. docs/rules.md describes each key. */
 export type RuleFile = ValueOf<ReturnType<typeof fileShape>>;
 
-function lineAndColumn(text: string, offset: number): [line: number, column: number] {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  return [lines.length, lines.at(-1)!.length + 1];
+/** Makes the function that gives the line and the column of an offset. */
+function locator(text: string): (offset: number) => [line: number, column: number] {
+  const starts = [0, ...[...text.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)];
+  let line = 0;
+  return (offset) => {
+    // Offsets are mostly asked for in order.
+    if (offset < starts[line]) line = 0;
+    while (offset >= starts[line + 1]) line++;
+    return [line + 1, offset - starts[line] + 1];
+  };
+}
+
+/** The entries of all lists, which bounds the rules and regexes of every section. */
+function entriesOf(node: Node): number {
+  return (node.children ?? []).reduce(
+    (sum, child) => sum + entriesOf(child),
+    node.type === "array" ? node.children!.length : 0,
+  );
 }
 
 /** Words a fault at `offset` of a rule file as `file:line:column: cause`. */
 export function faultAt(name: string, text: string, offset: number, cause: string, hint?: string): UserError {
-  return new UserError(`${name}:${lineAndColumn(text, offset).join(":")}: ${cause}`, hint);
+  return new UserError(`${name}:${locator(text)(offset).join(":")}: ${cause}`, hint);
 }
 
 function piecesOf(tree: Node): Pieces {
@@ -55,6 +70,8 @@ function piecesOf(tree: Node): Pieces {
   return node === undefined ? {} : dictionary(string)(node, '"patterns"');
 }
 
+const MOST_ENTRIES = 10_000;
+
 let sharedPieces: Pieces | undefined;
 
 /** Checks the text of a rule file, or of log2html's configuration. */
@@ -62,10 +79,17 @@ export function parseRuleFile(name: string, text: string): RuleFile {
   const { tree, fault } = parseJsonc(text);
   if (fault !== undefined) throw faultAt(name, text, fault.offset, fault.cause, fault.hint);
   if (tree === undefined) return {};
+  if (entriesOf(tree) > MOST_ENTRIES) {
+    throw new UserError(
+      `${name} has too many rules`,
+      "Its lists may have 10,000 entries in all. Join like rules with | in one regex.",
+    );
+  }
   try {
     if (isLog2htmlConfig(tree)) return readLog2htmlConfig(tree);
     sharedPieces ??= piecesOf(parseJsonc(RULE_FILES.get("general/patterns")!).tree!);
-    return fileShape({ ...sharedPieces, ...piecesOf(tree) }, (offset) => `line ${lineAndColumn(text, offset)[0]}`)(
+    const locate = locator(text);
+    return fileShape({ ...sharedPieces, ...piecesOf(tree) }, (offset) => `line ${locate(offset)[0]}`)(
       tree,
       "a rule file",
     );

@@ -24,15 +24,24 @@ const count: Shape<number> = refine(number, (value, what) => {
   return value;
 });
 
-function expand(source: string, pieces: Pieces, within: readonly string[] = []): string {
-  return source.replace(/\{\{([a-z]\w*)\}\}/gi, (_, name: string) => {
-    if (!Object.hasOwn(pieces, name)) {
-      const known = Object.keys(pieces);
-      throw new UserError(`there is no pattern {{${name}}}`, known.length ? suggest(name, known) : 'See "patterns".');
-    }
-    if (within.includes(name)) throw new UserError(`the pattern {{${name}}} uses itself`);
-    return `(?:${expand(pieces[name], pieces, [...within, name])})`;
-  });
+const MOST_NESTING = 32;
+/** Pieces that each use another twice would otherwise grow without bound. */
+const MOST_ADDED = 65_536;
+
+function expand(text: string, pieces: Pieces): string {
+  let added = 0;
+  const within = (source: string, names: readonly string[]): string =>
+    source.replace(/\{\{([a-z]\w*)\}\}/gi, (_, name: string) => {
+      if (!Object.hasOwn(pieces, name)) {
+        throw new UserError(`there is no pattern {{${name}}}`, suggest(name, Object.keys(pieces)));
+      }
+      if (names.includes(name)) throw new UserError(`the pattern {{${name}}} uses itself`);
+      if (names.length === MOST_NESTING) throw new UserError(`patterns are nested more than ${MOST_NESTING} deep`);
+      added += pieces[name].length + 4;
+      if (added > MOST_ADDED) throw new UserError("its patterns add more than 65,536 characters to this regex");
+      return `(?:${within(pieces[name], [...names, name])})`;
+    });
+  return within(text, []);
 }
 
 /** A regex. `isLookedUp` says that it selects a rule, so that its literals are wanted. */

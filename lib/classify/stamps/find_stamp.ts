@@ -32,7 +32,11 @@ const FACILITY =
   /(?:([\w.-]{1,64}) )?(?:kern|user|daemon|auth|authpriv|syslog|cron|mail|local\d)\.(emerg|panic|alert|crit|err(?:or)?|warn(?:ing)?|notice|info|debug) /y;
 const RFC_5424 = /(\S{1,255}) (\S{1,48}) (\S{1,128}) \S{1,32} (?:-|(?:\[(?:[^\]\\]|\\.){0,2000}\])+)(?: |$)/y;
 /** Words that stand where a host would, in a line that is no syslog line. */
-const NO_HOST = /^(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|FATAL|CRITICAL|info|debug|warn(?:ing)?|error)$/;
+const LEVEL = /^(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|FATAL|CRITICAL|info|debug|warn(?:ing)?|error)$/;
+/** Before `kernel:`, a loader says what it does. */
+const NO_HOST = new RegExp(
+  `${LEVEL.source}|^(?:[Ll]oad|[Bb]oot|[Ss]tart|[Rr]ead|[Cc]heck|[Vv]erify|\\w\\wcompress)(?:ing)?$|^Linux$`,
+);
 
 const NAME_CHARACTERS: Uint8Array = Uint8Array.from(
   { length: 128 },
@@ -208,7 +212,7 @@ export class LineHead {
     // OpenWrt has the facility and the priority where the host would be.
     if (!startsWithFacility(text, start, end) && this.#readProcess(text, end + 1, !isSyslog)) {
       this.host = text.slice(start, end);
-      if (this.pid !== undefined && this.host.length > 8 || !NO_HOST.test(this.host)) return;
+      if (this.pid === undefined ? !NO_HOST.test(this.host) : this.host.length > 8 || !LEVEL.test(this.host)) return;
       this.host = this.process = this.pid = undefined;
       this.messageStart = start;
     } else if (this.uptime < 0) {

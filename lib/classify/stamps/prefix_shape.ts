@@ -59,7 +59,7 @@ const UNREAD_STAMP =
 
 /** The shape of a stamp in no known format: its digits and its names may change, and all else stays. */
 function stampShape(text: string): string | undefined {
-  const stamp = UNREAD_STAMP.exec(text)?.[0];
+  const stamp = stampEnd(text.trimStart()) > 0 ? undefined : UNREAD_STAMP.exec(text)?.[0];
   // A dump's bytes and an address have no clock in them.
   if (stamp === undefined || !/\d[:.h]\d\d[:.m]\d\d|\d{6}[-_T.]\d{3}/.test(stamp) || /^\d+(?:\.\d+){3} /.test(stamp)) {
     return;
@@ -71,10 +71,10 @@ function stampShape(text: string): string | undefined {
 }
 
 const PIECES: readonly Piece[] = [
-  { least: 3, share: 0.6, shapeOf: stampShape, isStamp: true },
   // grep marks the lines around a match with a dash.
   { least: 3, share: 0.6, shapeOf: (text) => /^ *\d{1,8}[:-]/.test(text) ? r` *\d{1,8}[:-]` : undefined, counts: true },
   { least: 3, share: 0.6, shapeOf: varying(r` *#?\d{1,8}`, r`\t| ?[|│→] ?|[.)] | {1,2}`), counts: true },
+  { least: 3, share: 0.6, shapeOf: stampShape, isStamp: true },
   { least: 3, share: 0.6, shapeOf: constant(/^ {0,8}(?:>+ ?|[|│] ?)/) },
   // The column of names that docker compose, foreman and their kind print
   { least: 3, share: 0.6, shapeOf: varying(r`[\w.@/-]{1,80} *`, r` \| ?`) },
@@ -172,14 +172,11 @@ function indentOf(lines: readonly string[]): string | undefined {
 function separatorOf(sample: Sample): string | undefined {
   if (sample.shareOf(stampEnd) < 0.6 || sample.shareOf(beginsLine) > 0.3) return undefined;
   sample.rests = sample.rests.filter(stampEnd).map((rest) => rest.slice(stampEnd(rest)));
-  const marks = sample.rests.map((rest) => /^\s{0,3}(?:(?:-?>{1,2}|[|│:;,-]|\d\d[OE][ +]?)[ \t]?)?/.exec(rest)![0]);
-  const usual = [...Map.groupBy(marks.filter((mark) => mark.trim() !== ""), (mark) => mark.replace(/\d\d[OE].?/, "0"))]
-    .find(([, same]) => same.length >= 0.9 * marks.length)?.[1][0];
+  const marks = sample.rests.map((rest) => /^\s{0,3}(?:(?:-?>{1,2}|[|│:;,-])[ \t]?)?/.exec(rest)![0]);
+  const usual = [...Map.groupBy(marks, String)].find(([mark, same]) => mark.trim() && same.length >= 0.9 * marks.length)
+    ?.[0];
   const isSpaced = sample.shareOf((rest) => /^[ \t]/.test(rest)) > 0.9;
-  // GitLab numbers each line's stream.
-  const source = usual === undefined
-    ? isSpaced ? r`[ \t]?` : ""
-    : literal(usual).replace(/\d\d[OE].*/, r`\d\d[OE][ +]?`);
+  const source = usual === undefined ? isSpaced ? r`[ \t]?` : "" : literal(usual);
   sample.cut(new RegExp(`^${source}`));
   const more = sample.cutPieces();
   return usual === undefined && isSpaced && more === "" ? undefined : source + more;

@@ -53,6 +53,8 @@ const EPOCH = r`(?<epoch>[12]\d{9}(?:\.\d{1,9}|\d{3}(?:\.\d+)?|\d{6}|\d{9})?)\b`
 /** tests/classify/stamps_test.ts has a line for each. */
 export const STAMP_FORMATS: readonly StampFormat[] = [
   format("zephyr", r`\[(?<hour>\d{2,6}):(?<minute>\d\d):(?<second>\d\d)\.(?<fraction>\d{3},\d{3})\] ?`, "uptime"),
+  // GitLab numbers the stream of each line.
+  format("gitlab", r`${ISO} \d\d[OE](?:[ +]|$)`),
   // tslog, minicom, tio, Tera Term, RFC 5424, journalctl's short-iso and short-full, Python, Go
   format("iso", wrapped(WEEKDAY.replace("2,9", "2,3") + ISO)),
   // dmesg -T, Tera Term, OpenWrt's logread, Apache's error log, date
