@@ -93,7 +93,7 @@ export const command = defineCommand({
       output: { short: "o", value: "FILE", help: "write to this file" },
       ...REPORT_FLAGS,
     }),
-    ...INPUT_FLAGS,
+    ...underHeading("Input", INPUT_FLAGS),
   },
   async run({ flags, operands, inOrder }): Promise<number | void> {
     if (flags.html && flags.json) throw new UserError("--html and --json both choose the output", "Keep one.");

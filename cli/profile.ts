@@ -77,7 +77,7 @@ export const command = defineCommand({
       },
       ...REPORT_FLAGS,
     }),
-    ...INPUT_FLAGS,
+    ...underHeading("Input", INPUT_FLAGS),
   },
   async run({ flags, operands }): Promise<number | void> {
     const budgets = flags.budget.flatMap(parseBudgets);

@@ -1,5 +1,5 @@
 import { UserError } from "../lib/base/errors/user_error.ts";
-import { defineCommand } from "./runtime/command.ts";
+import { defineCommand, underHeading } from "./runtime/command.ts";
 import { classifyOptions, FILTER_DRAIN_MS, INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { openSymbols, SYMBOL_FLAGS } from "./symbol_flags.ts";
@@ -17,7 +17,7 @@ export const command = defineCommand({
     "It knows the traces of Linux, U-Boot, TF-A, ESP-IDF and Zephyr, and the registers of Arm and RISC-V. It writes " +
     "records with the key frames into a pipe or file, and painted text on a terminal.",
   ],
-  flags: { ...SYMBOL_FLAGS, ...OUTPUT_FLAGS, ...INPUT_FLAGS },
+  flags: { ...SYMBOL_FLAGS, ...underHeading("Output", OUTPUT_FLAGS), ...underHeading("Input", INPUT_FLAGS) },
   async run({ flags, operands }): Promise<void> {
     if (flags.elf.length === 0) throw new UserError("no --elf", "Name the ELF file of the program that ran.");
     const output = await openOutput(flags);

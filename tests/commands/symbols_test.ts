@@ -221,6 +221,28 @@ testNeeding(["gcc"], "live, one tool answers each line as it comes, and its deat
   assert.match(live.stderr, /app\.elf gives no more frames/);
 });
 
+testNeeding(["gcc"], "the terminal, the page and the check each take --elf themselves", async () => {
+  const { cwd, caller } = await built();
+  const oops = [
+    "BUG: kernel NULL pointer dereference, address: 0",
+    "Call Trace:",
+    ` ${caller}`,
+    "Kernel panic - not syncing: x",
+  ];
+  const input = oops.map((text) => `[    1.000000] ${text}\n`).join("");
+  const paint = "l2h-classify --ansi";
+  for (
+    const script of [
+      `${paint} --elf app.elf`,
+      "l2h-check --elf app.elf",
+      `l2h --elf app.elf | ${paint}`,
+      `l2h-tohtml --elf app.elf | ${paint}`,
+    ]
+  ) {
+    assert.match((await sh(script, { cwd, input })).stdout, /spin at \S+app\.c:7/, script);
+  }
+});
+
 testNeeding(["gcc"], "a user's rule adds a form of trace, and one without its group is refused", async () => {
   const { cwd, back } = await built();
   const write = (regex: string) =>
