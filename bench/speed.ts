@@ -19,6 +19,7 @@ const WORK: readonly (readonly [script: string, what: string])[] = [
   ["tspin -p $LOG", "paint"],
   ["tspin -p $LOG | ansi2html", "paint, make a page"],
   ["l2h-totext $LOG", "read"],
+  ["l2h-redact -q $LOG", "read twice, redact"],
   ["l2h-grep -c --level fatal $LOG || true", "read, classify"],
   ["l2h-classify --ansi $LOG", "read, classify, paint"],
   ["l2h $LOG", "read, classify, make a page"],

@@ -41,10 +41,13 @@ export async function openRedactor(flags: FlagValues<typeof KIND_FLAGS>, rules: 
 }
 
 /** Says how many different values of each kind were replaced. */
-export function reportCounts({ counts, lineOfWeakSecret }: Redactor, verb = "replaced"): void {
+export function reportCounts({ counts, hasLearnt, lineOfWeakSecret }: Redactor, verb = "replaced"): void {
   const total = counts.reduce((sum, [, count]) => sum + count, 0);
   const kinds = counts.map(([kind, count]) => `${withCommas(count)} ${kind}`).join(", ");
   warn(total === 0 ? "found nothing to replace" : `${verb} ${counted(total, "value")}: ${kinds}`);
+  if (!hasLearnt && counts.some(([kind]) => kind === "secret")) {
+    warn("this input is no file, so each secret was replaced only from its label onwards");
+  }
   if (lineOfWeakSecret === undefined) return;
   warn(`a secret on line ${lineOfWeakSecret} is so short or common that it stays wherever it has no label`);
 }

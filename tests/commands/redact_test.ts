@@ -47,7 +47,7 @@ Deno.test("one MAC address has one stand-in in every spelling, and the counts ar
   ];
   const { stdout, stderr } = await sh("l2h-redact", { input: `${input.join("\n")}\npsk=kelp-77\n` });
   assert.equal(stdout, "<mac-1>\n".repeat(6) + "fe80::<mac-1>\nmac <mac-1>\n<mac-2>\npsk=<secret-1>\n");
-  assert.equal(stderr, "l2h-redact: replaced 3 values: 1 secret, 2 mac\n");
+  assert.match(stderr, /^l2h-redact: replaced 3 values: 1 secret, 2 mac\n.* only from its label onwards\n$/);
 });
 
 Deno.test("a known secret goes wherever it comes again: in a file on earlier lines too", async () => {

@@ -39,6 +39,8 @@ export class Redactor {
   onReplace: ((replacement: Replacement) => void) | undefined;
   /** The first line with a secret that is too short or too common to be replaced without its label. */
   lineOfWeakSecret: number | undefined;
+  /** Whether there was a first pass. */
+  hasLearnt = false;
   readonly #policy: Policy;
   readonly #finder: ValueFinder;
   readonly #known: KnownValues;
@@ -61,6 +63,7 @@ export class Redactor {
 
   /** Takes note of the values in records without partials, so that a later pass replaces them from its first line on. */
   learn(batch: Batch): void {
+    this.hasLearnt = true;
     this.#findings.clear();
     const findings = this.#finder.inRecords(batch);
     batch.forEach((record, at) => this.#learnRecord(record, findings[at]));

@@ -119,11 +119,12 @@ export class ValueFinder {
 
   /** Undefined if the pattern does not match, and empty if all that it found is harmless. */
   #matches(line: string, pattern: Pattern, rule: RedactRule): Finding[] | undefined {
+    if (rule.and !== undefined && !this.#holds(line, rule.and)) return undefined;
+    if (rule.unless?.some((unless) => this.#holds(line, unless))) return undefined;
     const regex = this.#policy.regex(pattern, "dg");
     regex.lastIndex = 0;
     let match = regex.exec(line);
-    if (match === null || rule.and !== undefined && !this.#holds(line, rule.and)) return undefined;
-    if (rule.unless?.some((unless) => this.#holds(line, unless))) return undefined;
+    if (match === null) return undefined;
     const found: Finding[] = [];
     for (; match !== null; match = regex.exec(line)) {
       if (match[0] === "") regex.lastIndex++;
