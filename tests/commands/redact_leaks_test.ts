@@ -74,7 +74,7 @@ const OUTPUTS = [
   "l2h-tohtml --redact in.ndjson",
   // A page holds no overwritten text, so nothing in it could tell the rest of a half-covered value from a word.
   "grep -av '#####' in.log | l2h-tohtml > in.html; l2h-redact in.html",
-  "l2h-check --redact in.log",
+  "l2h-check --redact in.log --junit out.xml; cat out.xml",
   "l2h-check --redact --json in.ndjson",
 ];
 
