@@ -3,10 +3,13 @@ import { cases } from "../support/cases.ts";
 import { classified, labelled } from "../support/classified.ts";
 import { lines, sh } from "../support/shell.ts";
 
-for (const row of cases("levels")) {
-  Deno.test(`level of ${JSON.stringify(row.in)}`, async () => {
-    const [record] = lines((await sh("l2h-classify --json", { input: row.in })).stdout);
-    assert.ok(row.level.includes(record.level ?? null), record.level);
+/** Each line is a run of its own, and so is classified alone. */
+const input = cases("levels").map((row, at) => JSON.stringify({ l2h: 1, run: `r${at}`, text: row.in })).join("\n");
+const levelCases = lines((await sh("l2h-classify --json", { input })).stdout);
+
+for (const [at, row] of cases("levels").entries()) {
+  Deno.test(`level of ${JSON.stringify(row.in)}`, () => {
+    assert.ok(row.level.includes(levelCases[at].level ?? null), levelCases[at].level);
   });
 }
 
@@ -119,6 +122,11 @@ const LEVELS = {
     |ERR:          0
     |I/O scheduler: none
     |F/W version: 1.2
+    |DMI not present or invalid.
+    |Speculative Return Stack Overflow: Mitigation: Safe RET
+    |ubi0: good PEBs: 995, bad PEBs: 0, corrupted PEBs: 0
+    |Scanning device for bad blocks
+    |crc32   - checksum calculation, fails on a wrong size
     |+----------------------------------------------------------------------------------------+ info`,
 };
 
@@ -228,3 +236,9 @@ for (const [what, rows] of Object.entries(BLOCKS)) {
     assert.deepEqual(classified(texts).map(({ block, level }) => `${block ?? ""} ${level ?? ""}`.trim()), answers);
   });
 }
+
+Deno.test("the tag of an ESP-IDF, Zephyr or logcat line can be searched for", async () => {
+  const input =
+    "I (10) wifi: a\nE wifi: b\n[00:00:01.000,000] <err> wifi: c\n03-01 14:39:08.797   301   301 E wifi    : d\nI (20) spi: wifi\n";
+  assert.equal((await sh("l2h-grep -c --tag wifi", { input })).stdout, "4\n");
+});

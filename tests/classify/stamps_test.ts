@@ -110,6 +110,28 @@ Deno.test("dmesg -e gives a minute, then the steps from it", () => {
   assert.deepEqual(classified(DMESG_RELATIVE).map((line) => line.t), [0, 0.25, 2.25]);
 });
 
+Deno.test("dmesg -e counts only the time that must have passed at a new minute", () => {
+  const log = ["[Mar 1 14:39] a", "[  +4.000000] b", "[Mar 1 14:40] c", "[  +5.000000] d", "[Mar 1 14:50] e"];
+  assert.deepEqual(classified(log).map((line) => line.t), [0, 4, 4, 9, 600]);
+});
+
+Deno.test("the dates of one stretch of a log have one year", () => {
+  const years = classified(["Feb 28 23:59:58 a", "Feb 29 00:00:02 b", "Mar  1 00:00:02 c"]).map((line) =>
+    line.time!.slice(0, 4)
+  );
+  assert.deepEqual([new Set(years).size, Number(years[0]) % 4], [1, 0]);
+});
+
+Deno.test("a leap day that comes too late to be seen ahead is told of", () => {
+  const warnings: string[] = [];
+  const years = new YearGuesser((message) => warnings.push(message), () => Date.parse("2026-06-01T09:00:00Z"));
+  const stamp = new Stamp();
+  const found = ["Feb 28", "Feb 29", "Mar  1"].map((
+    day,
+  ) => (readStamp(`${day} 08:00:00 a`, stamp), years.yearOf(stamp)));
+  assert.deepEqual([found, warnings.length], [[2026, 2024, 2024], 1]);
+});
+
 const LINES = [...STAMPS.map(([, line]) => line.replace(/@(?!t)/, "1")), ...DMESG_RELATIVE];
 
 Deno.test("no-break spaces in a stamp count as spaces", () => {

@@ -289,7 +289,7 @@ export class StageTracker {
     return true;
   }
 
-  private heedKernel(line: StageLine, { stageRule }: Clues): void {
+  private heedKernel(line: StageLine, { stageRule, level }: Clues): void {
     if (this.clock.isReplay || this.hasRebooted && this.at.rank <= LOADER) return;
     const { uptime } = line;
     if (!this.hasRebooted && !line.isGlued && this.clock.hasRestarted(uptime, this.isResetLikely(line))) {
@@ -297,7 +297,9 @@ export class StageTracker {
     }
     if (this.stage === "init" && uptime > EARLY) this.guess = undefined;
     const isLoading = this.at.rank === LOADER || RANKS.get(this.guess?.firm) === LOADER;
-    if (this.stage === undefined ? uptime >= 0 && uptime <= EARLY && !line.isGlued : isLoading) {
+    if (
+      this.stage === undefined ? uptime >= 0 && uptime <= EARLY && (!line.isGlued || level !== undefined) : isLoading
+    ) {
       this.enter("kernel", "the kernel's stamp", line);
     } else if (stageRule === undefined && this.handOff?.thenStage === "init") {
       this.enter("init", `after ${this.handOff.name}`, line);
@@ -330,11 +332,11 @@ export class StageTracker {
     }
     if (doubt !== undefined && (n - doubt.n > PATIENCE && !memory.isAsleep || rank > LOADER)) this.doubt = undefined;
     if (memory.end !== undefined) return this.weighAfterEnd(line, rank, isPrompt);
-    const isEcho = !isPrompt && at.rank > 0 && memory.isEcho(message);
+    const isEcho = !isPrompt && at.rank > 0 && !(memory.isAnswering && at.rank === LOADER) && memory.isEcho(message);
     if (this.doubt !== undefined && !memory.isAsleep && this.isSecondSign(this.doubt, rank, isEcho)) {
       return this.beginNext(line, false);
     }
-    if (at.rank <= LOADER && !isPrompt && !isEcho) memory.noteLoaderLine(message);
+    if (at.rank <= LOADER && !isPrompt && !isEcho && !memory.isAnswering) memory.noteLoaderLine(message);
     if (at.rank === 0 && rank <= LOADER || isEcho) leadIn.add(line, rank === LOADER);
     else if (rank > LOADER || n - leadIn.from > PATIENCE || at.rank === LOADER) leadIn.clear();
 
@@ -400,7 +402,7 @@ export class StageTracker {
       return;
     }
     const before = at.stage;
-    this.enter(stage, cause, line, undefined, weighedFrom);
+    this.enter(stage, cause, line, undefined, at.rank === LOADER && rank === LOADER ? words.ownFrom : weighedFrom);
     if (before !== undefined && (rank >= UP || rank === INIT && firm === LOADER)) {
       this.guess = guess ?? { from: weighedFrom, firm: before };
     }
@@ -413,14 +415,16 @@ export class StageTracker {
     // Any system's log has the words of init and of an application, and any host has a prompt.
     if (firm === 0) return rank === INIT || rank === UP ? Infinity : MUCH;
     if (rank === LOADER && isGuess) return this.words.rules.length > 1 ? MUCH + 1 : Infinity;
-    if (rank === LOADER) return stage === "bootloader" ? SOME : Infinity;
+    // Firmware loads images too, so the words of one that has said its name count for less.
+    const needed = this.memory.banners.length > 0 ? MUCH : SOME;
+    if (rank === LOADER) return stage === "bootloader" && this.words.ownWeight >= needed ? 0 : Infinity;
     // An initramfs stops its services too, before it hands over.
     if (rank === SHUTDOWN) return firm === UP ? MUCH + 1 : Infinity;
     if (rank === UP) return stage !== "app" || firm !== LOADER ? Infinity : isGuess ? 1 : MUCH;
     if (isGuess) return rank === KERNEL ? SOME : this.stage === "app" ? MUCH : SOME;
     if (firm === LOADER) return MUCH;
-    // A kernel that stamps its lines, or that says nothing, did not print this one.
-    return this.clock.highest >= 0 || !this.memory.hasKernel ? 1 : SOME;
+    // A kernel that stamps its lines did not print this one.
+    return this.clock.highest >= 0 ? 1 : SOME;
   }
 
   private heedSign(sign: NonNullable<Clues["sign"]>, line: StageLine): void {
@@ -436,7 +440,7 @@ export class StageTracker {
     memory.expectsReset = sign === "reset";
     memory.isAsleep = false;
     memory.isLoaderUp ||= this.at.rank === LOADER;
-    if (this.at.rank !== 0 || this.words.rank !== LOADER) this.leadIn.clear();
+    if (this.at.rank !== 0 || this.words.rank !== LOADER || sign === "reset") this.leadIn.clear();
     this.doubt = undefined;
   }
 

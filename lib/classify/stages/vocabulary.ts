@@ -18,6 +18,9 @@ export class Vocabulary {
   weighedFrom = 0;
   /** The name of the last rule. */
   cause = "";
+  /** The same two for the last stage alone, where two of one rank take turns. */
+  ownWeight = 0;
+  ownFrom = 0;
   /** The rules that `weight` counts. */
   rules: readonly string[] = [];
   private lastLine = 0;
@@ -31,8 +34,11 @@ export class Vocabulary {
       [this.weight, this.weighedFrom, this.rules] = [0, n, []];
     }
     if (!this.rules.includes(name)) this.rules = [...this.rules, name];
+    if (gap > NEAR || hint !== this.stage) [this.ownWeight, this.ownFrom] = [0, n];
     // A line that only comes again says nothing new.
-    if (gap > NEAR || message !== this.lastMessage) this.weight += weight;
+    const added = gap > NEAR || message !== this.lastMessage ? weight : 0;
+    this.weight += added;
+    this.ownWeight += added;
     [this.stage, this.rank, this.cause] = [hint, rank, name];
     [this.lastLine, this.lastMessage] = [n, message];
   }
