@@ -123,7 +123,10 @@ const UNKNOWN_LOADER = "heron rom r2\nDRAM: 64 MB\nStarting kernel ...\n";
 Deno.test("a live line is not held back, and a later command settles it as a file would be", async () => {
   const live = await sh("l2h-classify", { input: UNKNOWN_LOADER });
   assert.deepEqual(lines(live.stdout).map((line) => line.stage), [undefined, undefined, "kernel"]);
-  const { stdout } = await sh("l2h-classify | l2h-tohtml | l2h-classify", { input: UNKNOWN_LOADER });
+  const { stdout } = await sh(
+    'page=$(mktemp) && l2h-classify | l2h-tohtml > "$page" && l2h-classify "$page"; rm "$page"',
+    { input: UNKNOWN_LOADER },
+  );
   assert.deepEqual(lines(stdout).map((line) => line.stage), ["bootloader", "bootloader", "kernel"]);
 });
 

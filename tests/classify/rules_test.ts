@@ -120,6 +120,23 @@ const FAULTS: [what: string, file: string, message: RegExp][] = [
   ],
   ["a file that extends itself", '{"extends": "mine.jsonc"}', /:1:13: "mine.jsonc" extends this file in turn/],
   ["a list", "[]", /:1:1: a rule file must be an object/],
+  ["brackets 100,000 deep", "[".repeat(100_000), /mine.jsonc:1:65: brackets are nested more than 64 deep/],
+  ["80,000 rules", JSON.stringify({ rules: Array(80_000).fill({ match: "a", level: "warn" }) }), /too many rules/],
+  [
+    "patterns that double at each step",
+    JSON.stringify({
+      patterns: Object.fromEntries(
+        Array.from({ length: 30 }, (_, at) => [`p${at}`, at ? `{{p${at - 1}}}`.repeat(2) : "a"]),
+      ),
+      rules: [{ match: "{{p29}}", level: "warn" }],
+    }),
+    /add more than 65,536 characters/,
+  ],
+  [
+    "a regex that is too large",
+    JSON.stringify({ rules: [{ match: "ab".repeat(300_000), level: "warn" }] }),
+    /too large/,
+  ],
   ["a log", "x".repeat(5 << 20), /too large for a rule file/],
 ];
 
@@ -242,4 +259,20 @@ Deno.test("aruba-cx gives its twelve fields, with an empty interface and a bar i
       "event_id=1321 log_level=LOG_INFO module=AMM interface= message=a|b failed",
   );
   assert.equal(line.level, "info");
+});
+
+Deno.test("log2html tests a category's error before its fallb", async () => {
+  const config = JSON.stringify({ categories: [{ label: "net", regex: "eth0", error: "down", fallb: "user" }] });
+  const { stdout } = await inFolder(
+    { "config.json": config },
+    "l2h-classify --rules config.json",
+    "eth0 down\na\neth0 up\nb\n",
+  );
+  assert.deepEqual(lines(stdout).map((line) => line.class), ["error", "def", "net", "user"]);
+});
+
+Deno.test("a regex with groups 2,000 deep works", async () => {
+  const rules = JSON.stringify({ rules: [{ match: `${"(".repeat(2000)}abc${")".repeat(2000)}`, level: "warn" }] });
+  const { stdout } = await inFolder({ "mine.jsonc": rules }, "l2h-classify --rules mine.jsonc", "abc\n");
+  assert.equal(lines(stdout)[0].level, "warn");
 });

@@ -209,7 +209,8 @@ export class StageTracker {
     const isEarlier = rule.rank !== undefined && rule.rank < rank;
     const isAgain = memory.bannerOf(rule) !== undefined;
     if (rule.boot === "ends" || rule.stage === "shutdown") return false;
-    return rule.boot === "starts" || memory.end !== undefined ||
+    const bearsOutDoubt = this.doubt !== undefined && rule.rank === KERNEL && memory.hasKernel;
+    return bearsOutDoubt || rule.boot === "starts" || memory.end !== undefined ||
       rule.boot === "once" && (isEarlier || isAgain) ||
       rule.boot === "repeats" && (isEarlier || isAgain && rule.stage !== at.stage);
   }
