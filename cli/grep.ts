@@ -19,7 +19,11 @@ async function grep(flags: GrepFlags, { patterns, files, doubtful }: Operands): 
   const writesLines = !flags.quiet && !flags.count;
   if (!writesLines) spareStdout();
   const sources = openInputs(files, FILTER_DRAIN_MS);
-  const options = { ...await classifyOptions(flags), skipsClassifier: !writesLines && !filter.looksAtKeys };
+  const options = {
+    ...await classifyOptions(flags),
+    passesThrough: writesLines && !output.isPainted,
+    skipsClassifier: !writesLines && !filter.looksAtKeys,
+  };
   const input = { logs: readLogs(sources, flags, options), areSeveral: sources.length > 1 && !flags.merge, warn };
   const search = new Search(input, filter, limits);
 

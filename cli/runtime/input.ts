@@ -88,7 +88,7 @@ export async function classifyOptions(flags: InputFlags): Promise<ClassifyOption
 }
 
 /** What a command may add to `classifyOptions`. `readsAhead` is by default whether all sources are regular files. */
-export type InputOptions = ClassifyOptions & Pick<ReadOptions, "partials" | "sawRecord"> & {
+export type InputOptions = ClassifyOptions & Pick<ReadOptions, "partials" | "passesThrough" | "sawRecord"> & {
   /** For `readLogs`, where only the text will be looked at. */
   readonly skipsClassifier?: boolean;
 };
@@ -97,8 +97,8 @@ function areStored(sources: readonly ByteSource[]): boolean {
   return sources.every((source) => source.reread !== undefined);
 }
 
-function readingFor(flags: InputFlags, { partials, sawRecord, warn }: InputOptions): ReadOptions {
-  return { ...readOptions(flags), partials, sawRecord, warn };
+function readingFor(flags: InputFlags, { partials, passesThrough, sawRecord, warn }: InputOptions): ReadOptions {
+  return { ...readOptions(flags), partials, passesThrough, sawRecord, warn };
 }
 
 /** Times come from the classifier, so each log has one of its own before the lines meet. */

@@ -2,6 +2,7 @@ import { UserError } from "../base/errors/user_error.ts";
 import { type Batch, isShown, type LogRecord, recordWith } from "../record/record.ts";
 import { RECORD_OPENING } from "../record/ndjson/cut_record.ts";
 import { RecordParser } from "../record/ndjson/record_parser.ts";
+import { withoutSpeltEnd } from "../record/terminal/spelt_escapes.ts";
 import { DamagedRecords } from "./damaged_records.ts";
 import { mayBeEnvelope } from "./envelopes/envelopes.ts";
 import { Unwrapper } from "./envelopes/unwrapper.ts";
@@ -9,13 +10,15 @@ import { Unwrapper } from "./envelopes/unwrapper.ts";
 function asRecord(line: LogRecord, parser: RecordParser): LogRecord | undefined {
   if (line.text.charCodeAt(0) !== 0x7b) return undefined;
   // The splitter may have taken a colour's remains out of `text`, and JSON needs its line whole.
-  return parser.parse(line.raw?.charCodeAt(0) === 0x7b ? line.raw : line.raw?.replace(/^[^{]+/, "") ?? line.text);
+  return parser.parse(line.raw === undefined ? line.text : withoutSpeltEnd(line.raw.slice(line.raw.indexOf("{"))));
 }
 
 /** Records that were written in another shape show it within this many lines. */
 const FIRST_LINES = 40;
 
-interface Listeners {
+/** As in `ReadOptions`. */
+interface LineOptions {
+  readonly passesThrough?: boolean;
   readonly sawRecord?: (record: LogRecord) => void;
   readonly warn?: (message: string) => void;
 }
@@ -25,7 +28,7 @@ export class LineReader {
   /** Set when a line cannot be read at all. The batch that is returned then holds the lines before it. */
   refusal: UserError | undefined;
   readonly #name: string;
-  readonly #listeners: Listeners;
+  readonly #options: LineOptions;
   readonly #unwrapper = new Unwrapper((record) => this.#add(record));
   readonly #damaged: DamagedRecords;
   #followsRecord = false;
@@ -33,16 +36,16 @@ export class LineReader {
   #lineNumber = 0;
   #lastN = 0;
 
-  constructor(name: string, listeners: Listeners = {}) {
+  constructor(name: string, options: LineOptions = {}) {
     this.#name = name;
-    this.#listeners = listeners;
-    this.#damaged = new DamagedRecords(listeners.warn);
+    this.#options = options;
+    this.#damaged = new DamagedRecords(options.warn);
   }
 
   /** The records for lines that came from the splitter. `areLast` says that no more will come. */
   read(lines: Batch, areLast = false): Batch {
     const batch = this.#batch = [];
-    const parser = new RecordParser();
+    const parser = new RecordParser(this.#options.passesThrough);
     try {
       for (const line of lines) {
         this.#lineNumber++;
@@ -66,7 +69,7 @@ export class LineReader {
   #takeRecord(record: LogRecord): void {
     if (this.#lineNumber === 2) this.#damaged.seeSecond(record);
     this.#followsRecord = true;
-    this.#listeners.sawRecord?.(record);
+    this.#options.sawRecord?.(record);
     // A record with `raw` may have been unwrapped already.
     this.#take(record, record.raw === undefined && record.kind === undefined);
   }

@@ -19,6 +19,8 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** For a live view: gives an unfinished line of text as a `partial` when the input falls silent. */
   readonly partials?: boolean;
+  /** Most records will be written again unchanged, so they remember their JSON. */
+  readonly passesThrough?: boolean;
   /** Told of each record that was read as one, from NDJSON or a page, and not made from text. */
   readonly sawRecord?: (record: LogRecord) => void;
   /** Told once if the records are those of a capture that is running now. */
@@ -77,7 +79,7 @@ async function* readLines(input: Input, options: ReadOptions): AsyncGenerator<Ba
   const name = describeSource(source.name);
   const warn = (message: string): void => options.warn?.(`${name}: ${message}`);
   const splitter = new LineSplitter({ cr: options.cr, encoding: input.encoding, holdsRecords: true, warn });
-  const reader = new LineReader(name, { sawRecord: options.sawRecord, warn });
+  const reader = new LineReader(name, { ...options, warn });
   const isLive = options.partials && source.reread === undefined && !source.isMember;
   let onCapture = source.reread === undefined ? options.onCapture : undefined;
   let failure: unknown;

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { formatRecord } from "../../lib/record/ndjson/format_record.ts";
+import { formatRecord, formatRecords } from "../../lib/record/ndjson/format_record.ts";
 import { parseRecord } from "../../lib/record/ndjson/parse_record.ts";
+import { recordTimes } from "../../lib/record/ndjson/record_times.ts";
 import { LEVELS, recordWith } from "../../lib/record/record.ts";
 import { RecordParser } from "../../lib/record/ndjson/record_parser.ts";
 
@@ -45,4 +46,26 @@ Deno.test("a change to one record's fields leaves the next one's alone", () => {
   const line = '{"l2h":1,"n":1,"text":"up","fields":{"pid":"7"}}';
   Object.assign(parser.parse(line)!.fields!, { pid: "8" });
   assert.deepEqual(parser.parse(line)!.fields, { pid: "7" });
+});
+
+Deno.test("a record is written as it was read, unless any one key has changed", () => {
+  const line = '{"l2h":1,"n":1,"t":1.50,"text":"up","boot":1}';
+  const parse = () => new RecordParser(true).parse(line)!;
+  assert.equal(formatRecords([parse()]), `${line}\n`);
+  for (const key of Object.keys(recordWith({}))) {
+    const record = Object.assign(parse(), { [key]: "other" });
+    assert.equal(formatRecords([record]), `${formatRecord(record)}\n`, key);
+  }
+});
+
+Deno.test("the times of a record are those that parseRecord gives", () => {
+  const times = (line: string, parse: typeof parseRecord) => {
+    const { run, n, time, t, dur, kind } = parse(line)!;
+    return [run, n, time, t, dur, kind];
+  };
+  const lines = fc.sample(written, { seed: 12, numRuns: 500 })
+    .flatMap((line) => [line, line.replace(/\}$/, ',"kind":"marker"}'), line.replace(/\}$/, ',"t":9}')])
+    .filter((line) => recordTimes(line) !== undefined);
+  assert.ok(lines.length > 50);
+  for (const line of lines) assert.deepEqual(times(line, recordTimes), times(line, parseRecord), line);
 });

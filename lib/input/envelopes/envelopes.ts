@@ -1,5 +1,6 @@
 /** Logs that wrap each message: journalctl's JSON, Docker's json-file, CRI and LAVA. Works in a browser. */
 import type { JsonObject } from "../../record/record.ts";
+import { withoutSpeltEnd } from "../../record/terminal/spelt_escapes.ts";
 import { fromJournal } from "./journal.ts";
 import { fromLava } from "./lava.ts";
 import { parseObject, recordTime, type Unwrapped } from "./unwrapped.ts";
@@ -29,7 +30,7 @@ export function unwrap(line: string): Unwrapped | undefined {
       ? undefined
       : { message: line.slice(cri[0].length), time, fields: { stream: cri[2] }, isCut: cri[3] === "P" };
   }
-  const json = line.slice(line.indexOf("{"));
+  const json = withoutSpeltEnd(line.slice(line.indexOf("{")));
   if (/^\{ ?"dt"/.test(json) && json.includes('"lvl"')) return fromLava(json);
   if (json.includes('"__REALTIME_TIMESTAMP"')) return fromJournal(parseObject(json));
   return json.includes('"log"') && json.includes('"stream"') ? fromDocker(parseObject(json)) : undefined;

@@ -5,6 +5,7 @@ import { styleChange } from "../terminal/palette.ts";
 import { ansiText, type Piece, plainText } from "../terminal/pieces.ts";
 import { formatRecords } from "../../record/ndjson/format_record.ts";
 import { parseRecord } from "../../record/ndjson/parse_record.ts";
+import { recordTimes } from "../../record/ndjson/record_times.ts";
 import { type Batch, createRecord, type LogRecord, recordWith } from "../../record/record.ts";
 import { renderText } from "../../record/terminal/screen_line.ts";
 import { applySgr, PLAIN, sgrParameters, type Style } from "../../record/terminal/style.ts";
@@ -150,11 +151,14 @@ export class Spacer {
     const { readStamps } = this.#options;
     if (readStamps === undefined && !bytes.includes(OPEN_BRACE)) return this.#passText(bytes, output);
     const lines: { start: number; record: LogRecord | undefined; timed: LogRecord | undefined }[] = [];
+    const texts = decoder.decode(bytes).split("\n");
     for (let start = 0, end; start < bytes.length; start = end) {
       end = bytes.indexOf(LF, start) + 1 || bytes.length;
-      const line = bytes.subarray(start, end);
-      const record = line[0] === OPEN_BRACE ? parseRecord(decoder.decode(line)) : undefined;
-      const timed = record ?? (readStamps && createRecord(++this.#lineCount, renderText(decodeMixed(line))));
+      const text = texts[lines.length];
+      // The classifier needs a whole record, and the pauses only its times.
+      const record = (readStamps === undefined ? recordTimes(text) : undefined) ?? parseRecord(text);
+      const timed = record ??
+        (readStamps && createRecord(++this.#lineCount, renderText(decodeMixed(bytes.subarray(start, end)).trimEnd())));
       lines.push({ start, record, timed });
     }
     readStamps?.(lines.map(({ timed }) => timed!));

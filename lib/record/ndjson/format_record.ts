@@ -1,4 +1,5 @@
 import { FORMAT_VERSION, isShown, type LogRecord } from "../record.ts";
+import { verbatimJson } from "./verbatim.ts";
 
 const stringify: (value: unknown) => string = JSON.stringify;
 const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
@@ -59,6 +60,6 @@ function formatExtra(record: LogRecord): string {
 /** Records as NDJSON. */
 export function formatRecords(records: readonly LogRecord[]): string {
   let json = "";
-  for (const record of records) json += formatRecord(record) + "\n";
+  for (const record of records) json += (verbatimJson(record) ?? formatRecord(record)) + "\n";
   return json;
 }

@@ -1,5 +1,6 @@
 import { parseRecord } from "./parse_record.ts";
 import { createRecord, type LogRecord } from "../record.ts";
+import { rememberJson } from "./verbatim.ts";
 
 const TIME = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}(?:[+-]\d\d:\d\d)?`;
 const SECONDS = String.raw`(?:0|[1-9]\d{0,14})(?:\.\d+)?`;
@@ -27,6 +28,12 @@ export class RecordParser {
   readonly #labels = new Map<string, LogRecord>();
   #lastJson = "";
   #last: LogRecord | undefined;
+  readonly #remembers: boolean;
+
+  /** With `remembers`, a usual record that stays unchanged is later written as the line that it came from. */
+  constructor(remembers = false) {
+    this.#remembers = remembers;
+  }
 
   parse(line: string): LogRecord | undefined {
     const head = HEAD.exec(line);
@@ -46,6 +53,7 @@ export class RecordParser {
     record.prefix = labels.prefix;
     record.tag = labels.tag;
     if (labels.fields !== undefined) record.fields = { ...labels.fields };
+    if (this.#remembers) rememberJson(record, line);
     return record;
   }
 

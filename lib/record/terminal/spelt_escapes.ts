@@ -49,15 +49,15 @@ const SPELLINGS: readonly Spelling[] = [
 ];
 
 /** What follows ESC in sequences that logs are full of, and that no regex or prose looks like. */
-const USUAL = String.raw`\[(?:[\d;:]*[mK]|\??\d[\d;]*[A-HJhlnr]|[HJ](?![\w\]-]))`;
+const USUAL = String.raw`\[(?:[\d;:]*[mK]|\??\d[\d;]*[A-HJhlnr]|[HJ](?![\w\]-]))|%[G@]|\]\d+;`;
 /** What follows it in any sequence. `^[a-z]` and `^[[:digit:]]` are regexes. */
-const ANY = String.raw`\[(?!:[a-z])[0-?]*[ -/]?[@-~]|\]\d|[()][0-B]|[\\78=>DEHMc](?!-)`;
-const SPELT_ESC = new RegExp(String.raw`(?:${SPELLINGS.map(({ escape }) => escape).join("|")})\[`);
-const MAY_BE_SPELT = new RegExp(String.raw`${SPELT_ESC.source}|\^[M@H]|#01[125]|#000|␍|<CR>|<0x0[dD]>`);
+const ANY = String.raw`\[(?!:[a-z])[0-?]*[ -/]?[@-~]|\]\d|[()][0-B]|%[G@]|[\\78=>DEHMc](?!-)`;
+const SPELT_ESC = SPELLINGS.map(({ escape }) => escape).join("|");
+const MAY_BE_SPELT = new RegExp(String.raw`(?:${SPELT_ESC})[[\]%]|\^[M@H]|M-.M-|#01[125]|#000|␍|<CR>|<0x0[dD]>`);
 
 const MATCHERS = SPELLINGS.map((spelling) => ({
   ...spelling,
-  usual: new RegExp(`(?:${spelling.escape})${USUAL}`, "g"),
+  usual: new RegExp(`(?:${spelling.escape})(?:${USUAL})`, "g"),
   any: new RegExp(`(?:${spelling.escape})(?=${ANY})`, "g"),
   lineEnd: new RegExp(`(?<!${spelling.cr})(?:${spelling.cr})+$`),
   // `grep ^MemFree` and `s/^M//` must not overwrite their line.
@@ -87,16 +87,15 @@ function usesSequence(line: string, { usual, isCode }: Matcher): boolean {
 
 /** A line end that is glued to its line, a CR before a line or between states of it, or a run of NULs or backspaces. */
 const SURE_CONTROLS: readonly (readonly [evidence: RegExp, spelling: Matcher])[] = [
-  [/(?<![ '"/])\^M$|^\^M(?![a-z])|[^ '"/]\^M.{1,200}[^ '"/]\^M|^\^@|\^@\^@|\^H\^H/, MATCHERS[0]],
-  [/(?<! )#015(?!\d)|#000#000|#012(?=[A-Za-z#])|[^ ]#012 |#011(?=[A-Za-z#])/, MATCHERS[1]],
+  [/(?:^ *|[^ '"/]|[\].>] +)\^M$|M-[B-t]M-|^\^M(?![a-z])|[^ '"/]\^M.{1,200}[^ '"/]\^M|^\^@|\^@\^@|\^H\^H/, MATCHERS[0]],
+  [/(?:^ *|[^ ]|[\].>] +)#015(?!\d)|#000#000|#012(?=[A-Za-z#])|[^ ]#012 |#011(?=[A-Za-z#])/, MATCHERS[1]],
   [/(?<! )␍$/, MATCHERS[2]],
   [/(?<! )(?:<CR>|<0x0[dD]>)$|<CR><LF>$/, MATCHERS[3]],
 ];
 
 function readSpelling(line: string, { any, lineEnd, innerCr, others, isCode }: Matcher): string {
-  const escaped = line.replace(lineEnd, "").replace(any, "\x1b");
-  const read = isCode ? escaped : escaped.replace(innerCr, "\r");
-  return others?.(read) ?? read;
+  const escaped = (others?.(line) ?? line).replace(lineEnd, "").replace(any, "\x1b");
+  return isCode ? escaped : escaped.replace(innerCr, "\r");
 }
 
 /** Sequences that brackets in prose do not look like: several parameters, a colour and a reset, a reset, or a mode. */
@@ -106,11 +105,15 @@ const LOST_ESC_EVIDENCE = new RegExp([
   String.raw`\[00?m(?![\]a-z])`,
   String.raw`\[\?(?:7|25|2004)[hl]|H\[6n`,
 ].join("|"));
-const LOST_ESC =
-  /\[(?:\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z])|\?\d{1,4}[hl]|6n|\d+;\d+H|!p)|(?<=\[!p)\]104/g;
+/** The places where an ESC is missing. The second part is for the reset and the probe of the screen's size. */
+const LOST_ESC = new RegExp(
+  String.raw`(?=\[(?:\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z])|\?\d{1,4}[hl]|6n|\d+;\d+H|!p|r\[))` +
+    String.raw`(?<!\x1b|${SPELT_ESC})|(?<=\[!p)(?=\]104)|(?=7\[r\[)|(?<=H\[6n)(?=8)`,
+  "g",
+);
 
 function restoreLost(line: string): string {
-  return LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b$&") : line;
+  return LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b") : line;
 }
 
 /** The line with real control characters, where it shows that it spells them, or that a lab stripped its ESC bytes. */
@@ -123,10 +126,16 @@ export function restoreEscapes(line: string): string {
     const isSure = SURE_CONTROLS.some(([evidence, its]) => its === spelling && evidence.test(read));
     if (isSure || usesSequence(read, spelling)) read = readSpelling(read, spelling);
   }
-  return SPELT_ESC.test(line) ? read : restoreLost(read);
+  return restoreLost(read);
 }
 
 const SPELT_LINE_ENDS = ["^M", "#015", "␍", "<CR>"];
+const SPELT_AFTER_JSON = /(?<=\})(?:\^M|#015|␍|<CR>)+$/;
+
+/** A line of JSON without a spelt line end. */
+export function withoutSpeltEnd(json: string): string {
+  return json.endsWith("}") ? json : json.slice(0, SPELT_AFTER_JSON.exec(json)?.index);
+}
 
 /** Follows a log. `login: ^M` alone may be a mention, but not once other lines have surely ended so. */
 export class SpeltLineEnds {
