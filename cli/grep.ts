@@ -21,7 +21,7 @@ async function grep(flags: GrepFlags, { patterns, files, doubtful }: Operands): 
   const sources = openInputs(files, FILTER_DRAIN_MS);
   const options = {
     ...await classifyOptions(flags),
-    passesThrough: writesLines && !output.isPainted,
+    passesThrough: writesLines && !filter.looksAtKeys,
     skipsClassifier: !writesLines && !filter.looksAtKeys,
   };
   const input = { logs: readLogs(sources, flags, options), areSeveral: sources.length > 1 && !flags.merge, warn };

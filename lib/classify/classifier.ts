@@ -1,6 +1,7 @@
 /** Gives each line its time, stage, level, class and fields: as it comes, or with a bounded look ahead and back. */
 import prepared from "../../build/default-rules.txt" with { type: "text" };
 import { metaRecord } from "../record/meta.ts";
+import { remembersJson } from "../record/ndjson/verbatim.ts";
 import { type Batch, type Batches, isAtLeast, type LogRecord } from "../record/record.ts";
 import { noteSettlements } from "../record/settlement.ts";
 import type { TimeLimit } from "../base/regex/time_limit.ts";
@@ -38,6 +39,8 @@ export interface ClassifyOptions {
   readonly readsAhead?: boolean;
   /** Leaves out work whose result the caller will not look at. */
   readonly skip?: { readonly times?: boolean; readonly fields?: boolean };
+  /** Lets a classified record from a record file pass as it is, if the reader has kept its JSON. */
+  readonly passesThrough?: boolean;
   /** Stops a user's regex that does not end. */
   readonly timeLimit?: TimeLimit;
   readonly warn?: (message: string) => void;
@@ -80,7 +83,8 @@ export class Classifier {
     const delimiter = fields?.recordDelimiter?.replace(/^\r?\n$/, "");
     this.#entries = delimiter ? new EntryJoiner(delimiter) : undefined;
     this.#defaultClass = sets.find((set) => set.defaultClass !== undefined)?.defaultClass;
-    this.#trustsInput = options.skip?.fields === true && (rules ?? timeFormat) === undefined && !options.explain;
+    this.#trustsInput = (options.passesThrough || options.skip?.fields) === true &&
+      (rules ?? timeFormat) === undefined && !options.explain;
     this.#meta = rules?.meta;
     if (options.readsAhead) [this.#ahead, this.#hindsight] = [new Delay(PREFIX_SAMPLE), new Hindsight()];
   }
@@ -120,7 +124,7 @@ export class Classifier {
 
   /** If all records are classified already, keeps up with them for the sake of any text that follows, and says so. */
   #followClassified(batch: Batch): boolean {
-    if (!batch.every(isClassified)) return false;
+    if (!batch.every((record) => this.#isSettled(record))) return false;
     for (const record of batch) {
       const { stages, timer, blocks } = this.#sources.of(record);
       stages.follow(record.stage!, record.boot);
@@ -128,6 +132,10 @@ export class Classifier {
       if (record.t !== undefined) timer.pass(record.t);
     }
     return true;
+  }
+
+  #isSettled(record: LogRecord): boolean {
+    return isClassified(record) && (this.#options.skip?.fields === true || remembersJson(record));
   }
 
   #warnOnce(message: string): void {
@@ -164,7 +172,7 @@ export class Classifier {
     const line = this.#line;
     line.index = index;
     const { kind } = record;
-    if (this.#trustsInput && isClassified(record)) return void this.#followClassified([record]);
+    if (this.#trustsInput && this.#isSettled(record)) return void this.#followClassified([record]);
     if (kind !== undefined && kind !== "partial") return this.#classifyOther(record);
     const source = this.#sources.of(record);
     if (kind === undefined && (source.prefixes.isOpen || source.timer.wantsPreview)) {

@@ -49,7 +49,7 @@ Deno.test("a change to one record's fields leaves the next one's alone", () => {
 });
 
 Deno.test("a record is written as it was read, unless any one key has changed", () => {
-  const line = '{"l2h":1,"n":1,"t":1.50,"text":"up","boot":1}';
+  const line = '{"l2h":1,"n":1,"t":1.50,"text":"up","class":"app"}';
   const parse = () => new RecordParser(true).parse(line)!;
   assert.equal(formatRecords([parse()]), `${line}\n`);
   for (const key of Object.keys(recordWith({}))) {

@@ -19,6 +19,11 @@ const LABELS = new RegExp(
     String.raw`(?:,"fields":\{[^{}]{0,200}\})?\}$`,
 );
 
+/** Whether the line is in l2h's own form, and reading it had nothing to mend. */
+function isAsWritten(record: LogRecord, line: string): boolean {
+  return line.startsWith('{"l2h":1,') && line.includes(`,"text":${JSON.stringify(record.text)},`);
+}
+
 /**
  * `parseRecord` for the lines of one read, in about half the time. They mostly share all that follows their text with a line
  * before them, so that is parsed once. Anything unusual is left to `parseRecord`.
@@ -30,15 +35,25 @@ export class RecordParser {
   #last: LogRecord | undefined;
   readonly #remembers: boolean;
 
-  /** With `remembers`, a usual record that stays unchanged is later written as the line that it came from. */
+  /** With `remembers`, a classified record that stays unchanged is later written as the line that it came from. */
   constructor(remembers = false) {
     this.#remembers = remembers;
   }
 
   parse(line: string): LogRecord | undefined {
+    const usual = this.#parseUsual(line);
+    const record = usual ?? parseRecord(line);
+    // One without a class is about to get one.
+    if (this.#remembers && record?.class !== undefined && (usual !== undefined || isAsWritten(record, line))) {
+      rememberJson(record, line);
+    }
+    return record;
+  }
+
+  #parseUsual(line: string): LogRecord | undefined {
     const head = HEAD.exec(line);
     const labels = head === null ? undefined : this.#labelsOf(line.slice(head[0].length));
-    if (head === null || labels === undefined) return parseRecord(line);
+    if (head === null || labels === undefined) return undefined;
     const record = createRecord(+head[2], head[5]);
     record.run = head[1];
     record.time = head[3];
@@ -53,7 +68,6 @@ export class RecordParser {
     record.prefix = labels.prefix;
     record.tag = labels.tag;
     if (labels.fields !== undefined) record.fields = { ...labels.fields };
-    if (this.#remembers) rememberJson(record, line);
     return record;
   }
 

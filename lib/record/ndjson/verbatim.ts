@@ -12,6 +12,11 @@ export function rememberJson(record: Remembering, json: string): void {
   record[ORIGIN] = { json, was: { ...record } };
 }
 
+/** Whether the record was read from JSON that was noted. */
+export function remembersJson(record: Remembering): boolean {
+  return record[ORIGIN] !== undefined;
+}
+
 /** The JSON that was noted, if it still holds. The values of keys are read-only, so their identity tells. */
 export function verbatimJson(record: Remembering): string | undefined {
   const origin = record[ORIGIN];
