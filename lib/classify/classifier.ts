@@ -1,12 +1,10 @@
 /** Gives each line its time, stage, level, class and fields: as it comes, or with a bounded look ahead and back. */
-import prepared from "../../build/default-rules.txt" with { type: "text" };
 import { metaRecord } from "../record/meta.ts";
 import { remembersJson } from "../record/ndjson/verbatim.ts";
 import { type Batch, type Batches, isAtLeast, type LogRecord } from "../record/record.ts";
 import { noteSettlements } from "../record/settlement.ts";
 import type { TimeLimit } from "../base/regex/time_limit.ts";
 import type { Rules } from "./rules/combine.ts";
-import type { RuleSet } from "./rules/rule_set.ts";
 import { DECIDES } from "./active_rule.ts";
 import { eachInTime } from "./each_in_time.ts";
 import { EntryJoiner } from "./entry_joiner.ts";
@@ -15,17 +13,11 @@ import { fieldCutter } from "./field_cutter.ts";
 import { Delay } from "./delay.ts";
 import { Hindsight } from "./hindsight.ts";
 import { Line } from "./line.ts";
-import type { Watch } from "./matcher.ts";
 import { OwnStamp } from "./own_stamp.ts";
 import { PREFIX_SAMPLE } from "./prefix_learner.ts";
 import { type Findings, Rulebook } from "./rulebook.ts";
 import { type Source, Sources } from "./sources.ts";
 import type { StageTracker } from "./stages/stage_tracker.ts";
-
-/** rules/default.jsonc and all that it extends. The build checks and indexes them, which start-up has no time for. */
-function defaultRuleSets(): readonly RuleSet[] {
-  return JSON.parse(prepared);
-}
 
 /** How lines are classified. */
 export interface ClassifyOptions {
@@ -56,7 +48,6 @@ function isClassified(record: LogRecord): boolean {
 
 export class Classifier {
   readonly #options: ClassifyOptions;
-  readonly #watch: Watch = { running: undefined };
   readonly #rulebook: Rulebook;
   readonly #sources = new Sources((message) => this.#warnOnce(message));
   readonly #warnings = new Set<string>();
@@ -75,11 +66,13 @@ export class Classifier {
   constructor(options: ClassifyOptions = {}) {
     const { timeFormat, warn, rules } = this.#options = options;
     const sets = rules?.sets ?? [];
-    this.#rulebook = new Rulebook(sets, defaultRuleSets(), this.#watch);
+    this.#rulebook = Rulebook.for(rules?.sets);
     const stamping = sets.find((set) => set.stamp !== undefined);
-    if ((timeFormat ?? stamping) !== undefined) this.#ownStamp = new OwnStamp(timeFormat, stamping, this.#watch, warn);
+    if ((timeFormat ?? stamping) !== undefined) {
+      this.#ownStamp = new OwnStamp(timeFormat, stamping, this.#rulebook.watch, warn);
+    }
     const { name = "", fields } = sets.find((set) => set.fields !== undefined) ?? {};
-    this.#cut = fields && fieldCutter(fields, name, this.#watch);
+    this.#cut = fields && fieldCutter(fields, name, this.#rulebook.watch);
     const delimiter = fields?.recordDelimiter?.replace(/^\r?\n$/, "");
     this.#entries = delimiter ? new EntryJoiner(delimiter) : undefined;
     this.#defaultClass = sets.find((set) => set.defaultClass !== undefined)?.defaultClass;
@@ -112,7 +105,7 @@ export class Classifier {
     this.#rulebook.open(batch);
     this.#window = window;
     if (timeLimit === undefined) { for (let at = 0; at < batch.length; at++) this.#classify(batch[at], at); }
-    else eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#watch, warn);
+    else eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#rulebook.watch, warn);
     if (this.#meta === undefined) return batch;
     // After those that came with the input, so that it replaces them.
     const first = batch.findIndex((record) => record.kind !== "meta");

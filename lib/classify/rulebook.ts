@@ -1,4 +1,5 @@
 /** All rules in their order, and what they make of one line. For each key, the first rule that applies decides. */
+import prepared from "../../build/default-rules.txt" with { type: "text" };
 import type { Batch, Level } from "../record/record.ts";
 import type { RuleSet, Sign } from "./rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
@@ -36,7 +37,11 @@ export class Findings {
 
 const EVERYTHING = Object.values(DECIDES).reduce((bits: number, bit) => bits | bit, 0);
 
+const NO_SETS: readonly RuleSet[] = [];
+const rulebooks = new WeakMap<readonly RuleSet[], Rulebook>();
+
 export class Rulebook {
+  readonly watch: Watch = { running: undefined };
   readonly #rules: readonly ActiveRule[];
   readonly #unindexed: number[] = [];
   readonly #index = new LiteralIndex();
@@ -44,10 +49,16 @@ export class Rulebook {
   readonly #levels: ReadonlyMap<string, Level>;
   readonly #findings = new Findings();
 
-  constructor(named: readonly RuleSet[], defaults: readonly RuleSet[], watch: Watch) {
-    const sets = [...named, ...defaults];
+  /** The rulebook of these rules and the default ones. Many logs share it, and its compiled regexes. */
+  static for(named: readonly RuleSet[] = NO_SETS): Rulebook {
+    return rulebooks.get(named) ?? rulebooks.set(named, new Rulebook(named)).get(named)!;
+  }
+
+  private constructor(named: readonly RuleSet[]) {
+    // The build checks and indexes rules/default.jsonc and all that it extends, which start-up has no time for.
+    const sets = [...named, ...JSON.parse(prepared) as RuleSet[]];
     this.#rules = sets.flatMap((set, at) =>
-      set.rules.map((rule) => new ActiveRule(rule, set, at < named.length, watch))
+      set.rules.map((rule) => new ActiveRule(rule, set, at < named.length, this.watch))
     );
     this.#levels = new Map(sets.toReversed().flatMap((set) => Object.entries(set.levels ?? {})));
     this.#candidates = new Candidates(this.#rules.length);

@@ -5,7 +5,7 @@ const SECOND = 1e6;
 /** A kernel stamp up to this belongs to a boot, even without a banner. */
 export const EARLY = 10 * SECOND;
 
-/** The kernel's stamps in one boot. Banners go missing, but these still tell that it runs, or has started again. */
+/** The kernel's stamps in one boot. */
 export class KernelClock {
   /** A command or a second console may print the kernel's buffer again. */
   mayReplay = false;
