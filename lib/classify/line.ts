@@ -9,9 +9,10 @@ const MOST_CHARACTERS = 16384;
 const GLUED_STAMP = /(?<!["'=`])\[(?:(?=[ \d]{5})[ ]{0,4}\d{1,8}\.\d{6}(?:@\d+)?\]|\d\d:\d\d:\d\d\.\d{3},\d{3}\] <)/g;
 const TSLOG_STAMP = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d\.\d+ /;
 
-/** The part of a record's text that rules see. */
+/** The part of a record's text that rules see. A log that was copied from a web page has no-break spaces. */
 export function seenText({ text }: LogRecord): string {
-  return text.length > MOST_CHARACTERS ? text.slice(0, MOST_CHARACTERS) : text;
+  const seen = text.length > MOST_CHARACTERS ? text.slice(0, MOST_CHARACTERS) : text;
+  return seen.includes("\u00a0") ? seen.replaceAll("\u00a0", " ") : seen;
 }
 
 function isCutFrom(text: string, tag: string): boolean {

@@ -3,13 +3,15 @@ const DATED = String.raw`\d{4}-\d\d-\d\d[ T]${CLOCK}(?:Z|[+-]\d\d:?\d\d)?`;
 
 const CAPTURE_STAMP = new RegExp(`^(?:${
   [
-    // tslog, docker logs -t, ts with a format
-    `${DATED} `,
+    // tslog, docker logs -t, ts with a format, GitHub's job and step before it, and GitLab's stream after it
+    String.raw`(?:[^\t\r]{1,80}\t[^\t\r]{1,80}\t)?${DATED} (?:\d\d[OE][ +])?`,
+    // SecureCRT
+    String.raw`\[\d{8}_${CLOCK}\]`,
     // minicom, Tera Term, tio, and grabserial with its second column
-    String.raw`\[(?:${DATED}|${CLOCK})(?: \d+\.\d+)?\] `,
-    String.raw`\[\d+\.\d{6} \d+\.\d{6}\] `,
-    // Arduino's monitor, and ts -s
-    `${CLOCK} (?:-> )?`,
+    String.raw`\[(?:${DATED}|${CLOCK})(?: \d+\.\d+){0,2}\] `,
+    String.raw`(?:[\w-]{1,20} )?\[\d+\.\d{6} \d+\.\d{6}\] `,
+    // The monitors of Arduino, PlatformIO and VS Code, and ts -s
+    String.raw`${CLOCK}(?::\d{3})? (?:-?> )?`,
     // moreutils ts
     String.raw`[A-Z][a-z]{2} [ \d]\d ${CLOCK} `,
   ].join("|")

@@ -7,6 +7,11 @@ import { parseObject, recordTime, type Unwrapped } from "./unwrapped.ts";
 
 const CRI = /^(\S{20,35}) (stdout|stderr) ([FP])(?::\S*)?(?: |$)/;
 
+/** A brace, or the last character of a spelt line end. */
+const MAY_END_ENVELOPE = "}M5 ";
+/** A list's dash or a prefix, such as a stamp or `job | `. After words, JSON is only quoted in a message. */
+const BEFORE_ENVELOPE = /^(?:[^{]{0,100}(?:- (?=\{ ?"dt")|\| )|data: |[^{a-z]{1,100})\{/;
+
 function fromDocker({ log, stream, time }: JsonObject): Unwrapped | undefined {
   if (typeof log !== "string" || stream !== "stdout" && stream !== "stderr") return undefined;
   return { message: log, time: recordTime(time), fields: { stream }, isCut: !log.endsWith("\n") };
@@ -16,9 +21,8 @@ function fromDocker({ log, stream, time }: JsonObject): Unwrapped | undefined {
 export function mayBeEnvelope(text: string): boolean {
   if (text.length < 29) return false;
   const first = text.charCodeAt(0);
-  if (first === 0x32 || first === 0x31) return text.charCodeAt(10) === 0x54 && CRI.test(text);
-  return first === 0x7b || first === 0x2d && text.charCodeAt(2) === 0x7b ||
-    first === 0x64 && text.startsWith("data: {");
+  if ((first === 0x32 || first === 0x31) && text.charCodeAt(10) === 0x54 && CRI.test(text)) return true;
+  return first === 0x7b || MAY_END_ENVELOPE.includes(text[text.length - 1]) && BEFORE_ENVELOPE.test(text);
 }
 
 /** What a line wraps; undefined if it is no envelope. Give it the line as it came. */

@@ -114,7 +114,7 @@ class PageParser {
 
   #addLines(html: string): void {
     // Mail or version control may have changed the line ends.
-    const lines = unescapeText(html).replaceAll("\r", "").split("\n");
+    const lines = unescapeText(html).split(/\r*\n|\r/);
     if (lines.at(-1) === "") lines.pop();
     for (const line of lines) {
       this.#cursor!.next();

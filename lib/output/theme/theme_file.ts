@@ -89,7 +89,11 @@ function parseToml(text: string, name: string): unknown {
 
 /** The theme in a file's text. `name` is for errors. */
 export function parseTheme(text: string, name: string): Theme {
-  const file = table(parseToml(text.replace(/^\ufeff/, ""), name), ["keywords", "regexes", ...GROUPS], name);
+  const file = table(parseToml(text.replace(/^\ufeff/, "").replace(/\r(?!\n)/g, "\n"), name), [
+    "keywords",
+    "regexes",
+    ...GROUPS,
+  ], name);
   // As in tailspin, a regex lies over a keyword, and of two keyword lists the later wins.
   const highlights = [
     ...readList(file, "regexes", name, readRegex),

@@ -28,6 +28,7 @@ export function verbatimJson(record: Remembering): string | undefined {
     record.eol === was.eol && record.src === was.src && record.kind === was.kind && record.stage === was.stage &&
     record.boot === was.boot && record.level === was.level && record.class === was.class &&
     record.block === was.block && record.fields === was.fields && record.tag === was.tag && record.data === was.data &&
-    record.frames === was.frames && record.notes === was.notes && record.extra === was.extra;
+    record.frames === was.frames && record.notes === was.notes && record.prefix === was.prefix &&
+    record.extra === was.extra;
   return isSame ? origin.json : undefined;
 }

@@ -49,11 +49,11 @@ const SPELLINGS: readonly Spelling[] = [
 ];
 
 /** What follows ESC in sequences that logs are full of, and that no regex or prose looks like. */
-const USUAL = String.raw`\[(?:[\d;:]*[mK]|\??\d[\d;]*[A-HJhlnr]|[HJ](?![\w\]-]))|%[G@]|\]\d+;`;
+const USUAL = String.raw`\[(?:[\d;:]*[mK]|\??\d[\d;]*[A-HJhlnr]|[HJ](?![\w\]-]))|%[G@]|\([BKU0](?![\w)-])|\]\d+;`;
 /** What follows it in any sequence. `^[a-z]` and `^[[:digit:]]` are regexes. */
-const ANY = String.raw`\[(?!:[a-z])[0-?]*[ -/]?[@-~]|\]\d|[()][0-B]|%[G@]|[\\78=>DEHMc](?!-)`;
+const ANY = String.raw`\[(?!:[a-z])[0-?]*[ -/]?[@-~]|\]\d|[()][0-2ABKU]|%[G@]|[\\78=>DEHMc](?!-)`;
 const SPELT_ESC = SPELLINGS.map(({ escape }) => escape).join("|");
-const MAY_BE_SPELT = new RegExp(String.raw`(?:${SPELT_ESC})[[\]%]|\^[M@H]|M-.M-|#01[125]|#000|␍|<CR>|<0x0[dD]>`);
+const MAY_BE_SPELT = new RegExp(String.raw`(?:${SPELT_ESC})[[\]%(]|\^[M@H]|M-.M-|#01[125]|#000|␍|<CR>|<0x0[dD]>`);
 
 const MATCHERS = SPELLINGS.map((spelling) => ({
   ...spelling,
