@@ -6,7 +6,9 @@ import { recordWith } from "../../lib/record/record.ts";
 import { checked, KERNEL } from "../support/checked.ts";
 
 const defaults = await loadRules(["default"], { list: () => [], open: () => undefined });
-const hostNames = defaults.sets.flatMap((set) => set.rules).filter((rule) => rule.sign === "host").map((rule) => rule.name);
+const hostNames = defaults.sets.flatMap((set) => set.rules).filter((rule) => rule.sign === "host").map((rule) =>
+  rule.name
+);
 const rules = defaults.check.filter((rule) => rule.role !== "harness" || !hostNames.includes(rule.name));
 
 function loadOwn(check: unknown) {
@@ -23,7 +25,8 @@ Deno.test("every check rule finds its examples, and no earlier rule takes them f
       finder.open([record]);
       const found = finder.signsOf(record, 0).map((sign) => sign.rule);
       assert.ok(found.some(({ name }) => name === rule.name), `${rule.name} misses: ${text}`);
-      if (rule.outcome !== undefined) assert.equal(found.find(({ outcome }) => outcome)!.name, rule.name, text);
+      const steers = (one: typeof rule) => one.outcome ?? one.leadsTo ?? one.waitsFor;
+      if (steers(rule)) assert.equal(found.find(steers)!.name, rule.name, text);
     }
   }
 });
@@ -32,7 +35,9 @@ Deno.test("check rules have different names, and name only rules and groups that
   const names = new Set(rules.map(({ name }) => name));
   assert.equal(names.size, rules.length);
   for (const rule of rules) {
-    for (const name of [...rule.leadsTo ?? [], ...rule.evidence ?? []]) assert.ok(names.has(name), `${rule.name}: ${name}`);
+    for (const name of [...rule.leadsTo ?? [], ...rule.evidence ?? []]) {
+      assert.ok(names.has(name), `${rule.name}: ${name}`);
+    }
     for (const [, group] of `${rule.means}${rule.try}${rule.waitsFor}`.matchAll(/\{(\w+)\}/g)) {
       assert.ok((rule.message ?? rule.match)!.every(({ source }) => source.includes(`(?<${group}>`)), rule.name);
     }
@@ -46,7 +51,11 @@ Deno.test("a user's rule leads to a built-in one, and does the same after its wa
     leadsTo: "no root file system",
     means: "The disk is behind {part}.",
   });
-  const log = [...KERNEL, "[    1.000000] fpga: bridge0 not configured", "[    2.000000] Kernel panic - not syncing: VFS: no root"];
+  const log = [
+    ...KERNEL,
+    "[    1.000000] fpga: bridge0 not configured",
+    "[    2.000000] Kernel panic - not syncing: VFS: no root",
+  ];
   for (const rules of [own.check, checkFromTopic(own.meta!.check)]) {
     const { cause } = checked(log, { rules }).boots[0];
     assert.deepEqual([cause!.n, cause!.means], [KERNEL.length + 1, "The disk is behind bridge0."]);

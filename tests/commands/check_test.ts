@@ -5,7 +5,7 @@ import { Live, ROOT, sh, tempDir } from "../support/shell.ts";
 
 const text = (...lines: string[]) => lines.map((line) => `${line}\n`).join("");
 const NEW_ERROR = "[    3.000000] fan: probe of 2-0040 failed with error -5";
-const HOSTILE = "[    2.000000] Kernel panic - not syncing: ``` <b>&]]> \"x\" \uffff";
+const HOSTILE = '[    2.000000] Kernel panic - not syncing: ``` <b>&]]> "x" \uffff';
 
 function folderWith(logs: Record<string, string[]>) {
   const cwd = tempDir();
@@ -27,7 +27,10 @@ Deno.test("a good boot takes five lines, and exits with 0", async () => {
 Deno.test("a panic loop is told once, on one screen, with its cause, evidence and advice", async () => {
   const { code, stdout } = await sh("l2h-check examples/panic-loop.log");
   assert.equal(code, 1);
-  assert.match(stdout, /^Boots 1-3 crashed in the kernel, in a loop of 3\n {2}Heron Carrier rev B · U-Boot 2024\.01 · Linux 6\.6\.14\n/);
+  assert.match(
+    stdout,
+    /^Boots 1-3 crashed in the kernel, in a loop of 3\n {2}Heron Carrier rev B · U-Boot 2024\.01 · Linux 6\.6\.14\n/,
+  );
   assert.match(stdout, /root=\/dev\/mmcblk1p2\n {2}> 19 .*Cannot open root device[^]*mmcblk0p2[^]*Try: /);
   assert.ok(stdout.split("\n").length <= 24, stdout);
 });
@@ -45,11 +48,19 @@ Deno.test("a log that is no boot has no outcome, and still its findings", async 
   const { code, stdout } = await sh("l2h-check", { input });
   assert.equal(code, 0);
   assert.match(stdout, /no outcome[^]*disk 3 is full \(2 times\)/);
-  assert.deepEqual((await report("l2h-check --json", { input })).logs.map(({ outcome, boots }: never) => [outcome, boots]), [[null, []]]);
+  assert.deepEqual(
+    (await report("l2h-check --json", { input })).logs.map(({ outcome, boots }: never) => [outcome, boots]),
+    [[null, []]],
+  );
 });
 
 Deno.test("many logs get a line each, and are grouped by cause", async () => {
-  const folder = folderWith({ a: [...KERNEL, PANIC], b: UP, c: [...KERNEL, NEW_ERROR, PANIC.replace("2.14", "7.91")], d: INIT });
+  const folder = folderWith({
+    a: [...KERNEL, PANIC],
+    b: UP,
+    c: [...KERNEL, NEW_ERROR, PANIC.replace("2.14", "7.91")],
+    d: INIT,
+  });
   const { code, stdout } = await sh("l2h-check a b c d", folder);
   assert.equal(code, 1);
   assert.match(stdout, /^a: crashed.*\nb: booted.*\nc: crashed.*\nd: stalled.*\n\n.*\n\n2 of 4 boots: crashed/);
@@ -59,7 +70,10 @@ Deno.test("many logs get a line each, and are grouped by cause", async () => {
 });
 
 Deno.test("a damaged log is an error, and costs the others nothing", async () => {
-  const { code, stdout, stderr } = await sh("seq 9999 | gzip | head -c 3000 > cut.gz; l2h-check cut.gz b", folderWith({ b: UP }));
+  const { code, stdout, stderr } = await sh(
+    "seq 9999 | gzip | head -c 3000 > cut.gz; l2h-check cut.gz b",
+    folderWith({ b: UP }),
+  );
   assert.equal(code, 2);
   assert.match(stderr, /cut\.gz/);
   assert.match(stdout, /^cut\.gz: unreadable.*\nb: booted/);
@@ -110,8 +124,13 @@ Deno.test("--up names the line at which a boot is up", async () => {
 Deno.test("the end of a capture survives in its file", async () => {
   const folder = folderWith({ stall: KERNEL, odd: [...UP, "pump 2 ran dry"], none: [] });
   const capture = async (file: string, flags: string) =>
-    (await report(`l2h-ts ${flags} -- sh -c 'cat ${file}; exec sleep 60' > saved; l2h-check --json saved`, folder)).logs[0].boots[0];
-  const [stall, odd, none] = [await capture("stall", "--idle 1s"), await capture("odd", "--fail-on dry"), await capture("none", "--timeout 100ms")];
+    (await report(`l2h-ts ${flags} -- sh -c 'cat ${file}; exec sleep 60' > saved; l2h-check --json saved`, folder))
+      .logs[0].boots[0];
+  const [stall, odd, none] = [
+    await capture("stall", "--idle 1s"),
+    await capture("odd", "--fail-on dry"),
+    await capture("none", "--timeout 100ms"),
+  ];
   assert.deepEqual([stall.outcome, stall.ended], ["stalled", "ended by --idle 1.00 s"]);
   assert.ok(stall.stall.seconds >= 0.99);
   assert.deepEqual([odd.outcome, odd.cause.text], ["failed", "pump 2 ran dry"]);
@@ -135,16 +154,27 @@ testNeeding(["python3"], "JUnit has a test for each boot, and log text stays tex
   const read = `import json, xml.etree.ElementTree as x
 root = x.parse("out.xml").getroot()
 print(json.dumps([root.attrib, [[c.get("classname"), [[p.tag, p.get("message")] for p in c]] for c in root.iter("testcase")]]))`;
-  const [totals, tests] = await report(`l2h-check --junit out.xml --fail-on error 'a<&' b >&2; python3 -c '${read}'`, folder);
+  const [totals, tests] = await report(
+    `l2h-check --junit out.xml --fail-on error 'a<&' b >&2; python3 -c '${read}'`,
+    folder,
+  );
   assert.deepEqual([totals.tests, totals.failures, totals.skipped], ["5", "2", "1"]);
-  assert.deepEqual(tests.slice(0, 2), [["a<&", []], ["a<&", [["failure", `crashed in the kernel: ${HOSTILE.replace("\uffff", "\ufffd")}`]]]]);
+  assert.deepEqual(tests.slice(0, 2), [["a<&", []], ["a<&", [[
+    "failure",
+    `crashed in the kernel: ${HOSTILE.replace("\uffff", "\ufffd")}`,
+  ]]]]);
 });
 
 Deno.test("the digest keeps to its bytes, leads with the answer, and keeps log text in code blocks", async () => {
-  const errors = Array.from({ length: 400 }, (_, n) => `[    1.000000] größe_${n.toString(26).replace(/\d/g, (d) => "qrstuvwxyz"[+d])}x: probe failed`);
+  const errors = Array.from(
+    { length: 400 },
+    (_, n) => `[    1.000000] größe_${n.toString(26).replace(/\d/g, (d) => "qrstuvwxyz"[+d])}x: probe failed`,
+  );
   const input = text(...KERNEL, "[    0.950000] Machine model: <img src=x> [a](b)", ...errors, HOSTILE);
   for (const limit of [8000, 1500, 200]) {
-    const { code, stdout, bytes } = await sh(`l2h-check --markdown ${limit === 8000 ? "" : `--max-bytes ${limit}`}`, { input });
+    const { code, stdout, bytes } = await sh(`l2h-check --markdown ${limit === 8000 ? "" : `--max-bytes ${limit}`}`, {
+      input,
+    });
     assert.equal(code, 1);
     assert.ok(bytes.length <= limit && bytes.length > limit / 2, `${bytes.length} of ${limit}`);
     assert.match(stdout, /^## Standard input: crashed\n[^]*\*Cut to fit\.\*\n$/);
@@ -154,7 +184,11 @@ Deno.test("the digest keeps to its bytes, leads with the answer, and keeps log t
 });
 
 Deno.test("--redact covers the evidence and the findings", async () => {
-  const input = text(...KERNEL.map((line) => line.replace("root=", "password=Tr0ub4dor-x9 root=")), "[    1.000000] eth0: error: no link for 00:1b:44:11:3a:b7", PANIC);
+  const input = text(
+    ...KERNEL.map((line) => line.replace("root=", "password=Tr0ub4dor-x9 root=")),
+    "[    1.000000] eth0: error: no link for 00:1b:44:11:3a:b7",
+    PANIC,
+  );
   const { stdout } = await sh("l2h-check --redact --json", { input });
   assert.match(stdout, /Kernel command line[^]*no link for/);
   assert.doesNotMatch(stdout, /Tr0ub4dor|11:3a:b7/);

@@ -8,7 +8,11 @@ export function checked(log: string | string[], options: CheckOptions = {}) {
   return checker.result();
 }
 
-export const LOADER = ["U-Boot 2024.01 (Mar 01 2026 - 10:00:00 +0000)", "DRAM:  512 MiB", "Hit any key to stop autoboot:  0"];
+export const LOADER = [
+  "U-Boot 2024.01 (Mar 01 2026 - 10:00:00 +0000)",
+  "DRAM:  512 MiB",
+  "Hit any key to stop autoboot:  0",
+];
 export const KERNEL = [
   ...LOADER,
   "Starting kernel ...",
