@@ -147,7 +147,7 @@ export function verdictOf(watch: BootWatch, circumstances: Circumstances): Verdi
     : accountOfEnding(watch, ending.links);
   const { board, ...versions } = Object.fromEntries(watch.facts);
   const { up } = course;
-  const end = outcome === "stalled" ? undefined : ending?.links.at(-1)!.line;
+  const end = outcome === "stalled" ? undefined : ending?.links.at(-1)?.line;
   const isSure = ending === undefined ? up !== undefined : ending.isFinal;
   const check: BootCheck = {
     boot: watch.boot ?? (isFollowed ? 0 : 1),
