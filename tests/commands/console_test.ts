@@ -1,10 +1,10 @@
 /** `-i` with a board that the test plays: what the screen shows, and what the keys do. */
 import assert from "node:assert/strict";
 import { latin1, story } from "../support/capture.ts";
-import { Desk, deskWithBoard, deskWithShell } from "../support/desk.ts";
+import { Desk, deskWithBoard } from "../support/desk.ts";
 import { testNeeding } from "../support/needs.ts";
 import { Board } from "../support/pty.ts";
-import { sh, waitFor } from "../support/shell.ts";
+import { Live, sh, tempDir, waitFor } from "../support/shell.ts";
 
 const RED = 1;
 
@@ -146,12 +146,18 @@ Deno.test("a command borrows the port and the keyboard, and the line that follow
 });
 
 testNeeding(["socat", "sx", "rx"], "sx sends a file over the line to the board's rx", async () => {
-  await using desk = await deskWithShell("l2h-ts -i board > log", "vt100");
+  const cwd = tempDir();
   const firmware = Uint8Array.from({ length: 128 * 40 }, (_, at) => at * 7);
-  Deno.writeFileSync(`${desk.cwd}/firmware`, firmware);
-  await desk.type("sleep 0.5; rx -q received; echo got$?\r\x14Rsx -q firmware\r");
-  await waitFor("the file", async () => (await sh("cmp firmware received", { cwd: desk.cwd })).code === 0);
-  await desk.shows("T transfer by sx -q firmware");
+  Deno.writeFileSync(`${cwd}/firmware`, firmware);
+  Deno.writeTextFileSync(`${cwd}/loader`, "read command; rx -q received; read command; echo loaded");
+  await using _board = new Live("exec socat pty,rawer,link=board 'exec:sh loader'", { cwd });
+  await using desk = new Desk("until [ -e board ]; do sleep 0.01; done; l2h-ts -i board -o log", { cwd });
+  await desk.shows("lists the keys");
+  await desk.type("\x14Recho loadx; sx -q firmware\r");
+  await desk.shows("T transfer by echo loadx; sx -q firmware");
+  await desk.type("boot\n");
+  await desk.shows("T loaded");
+  assert.deepEqual(Deno.readFileSync(`${cwd}/received`), firmware);
 });
 
 Deno.test("without the libc calls it is still a terminal, and leaves it as it was", async () => {

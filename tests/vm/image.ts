@@ -26,6 +26,7 @@ const INIT = `#!/bin/busybox sh
 /bin/busybox --install -s /bin
 export PATH=/opt/l2h/build/bin:/bin HOME=/tmp
 mount -t proc proc /proc; mount -t sysfs sys /sys; mount -t devtmpfs dev /dev
+mkdir /dev/pts; mount -t devpts pts /dev/pts
 for module in ${
   MODULES.join(" ")
 }; do insmod /modules/$module.ko* dyndbg=$([ $module = ftdi_sio ] && echo +p || echo -p); done

@@ -68,13 +68,14 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
     assert.match(output, /cannot do 9000000 baud, 8N1: its driver chose \d+/);
   },
 
-  async "--list shows USB ids, serial numbers and stable names"(guest) {
+  async "--list shows USB ids, serial numbers and stable names, and so does -i when there is a choice"(guest) {
     // There is no udev here to make the link.
     const link = "/dev/serial/by-id/usb-QEMU_ALPHA-if00-port0";
     const { output } = await guest.run(`mkdir -p /dev/serial/by-id; ln -s ../../ttyUSB0 ${link}; l2h-ts --list`);
     const rows = output.trimEnd().split("\n").slice(1).map((row) => row.split(/  +/));
     assert.deepEqual(rows.map(([device]) => device), [PORT, "/dev/ttyUSB1", "/dev/ttyS0"]);
     assert.deepEqual(rows[0], [PORT, "ftdi_sio", "0403:6001", "ALPHA", "QEMU QEMU USB SERIAL", link]);
+    assert.match((await guest.run("l2h -i")).output, /^DEVICE[^]*ALPHA[^]*BETA[^]*there are 2 USB adapters\nName one/);
   },
 
   async "a missing port lists those that exist, and a denied one names its group"(guest) {
@@ -118,6 +119,57 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
     assert.deepEqual(records(output).map(({ data }) => data.event), ["connected", "reset", "disconnected"]);
   },
 
+  async "-i takes the only adapter; keys move DTR and the rate; a loan loses no byte and never drops DTR"(guest) {
+    await modemChanges(guest);
+    const borrow = "printf flashed > $L2H_PORT; until [ -e /tmp/booted ]; do sleep 0.1; done";
+    const keys = String.raw`\024g\024L\024B57600\r`;
+    const type = `printf '${keys}'; until [ -e /tmp/set ]; do sleep 0.1; done; printf '\\024!%s\\r' '${borrow}'`;
+    const job = await guest.start(`(${type}) | l2h-ts -i --until ROM`);
+    await job.sees("now at 57600");
+    await guest.run("touch /tmp/set");
+    await guest.until("the borrower", () => guest.boards.ALPHA.received.endsWith("flashed"));
+    await guest.boards.ALPHA.write("ROM boot\r\n");
+    await guest.run("sleep 0.5; touch /tmp/booted");
+    const { code, output } = await job.ended();
+    assert.equal(code, 0, output);
+    assert.match(output, /DTR on, RTS off, CTS \w+, DSR \w+, DCD \w+, RI \w+/);
+    assert.deepEqual(texts(output.replace(/^(?!\{).*\n/gm, "")), [
+      `connected to ${PORT} at 115200 baud, 8N1`,
+      "RTS off",
+      "now at 57600 baud",
+      "port released",
+      `connected to ${PORT} at 57600 baud, 8N1`,
+      "ROM boot",
+    ]);
+    assert.deepEqual((await modemChanges(guest)).filter((change) => change.includes("DTR LOW")), []);
+  },
+
+  async "a node of another name, as in a container, is set up like the port that it is"(guest) {
+    const job = await guest.start("mknod /dev/board c 188 0; l2h-ts /dev/board --parity odd --stop-bits 2 --flow hard");
+    await job.sees("connected");
+    const settings = (await guest.run(`stty -a -F ${PORT}; kill ${job.pid}; rm /dev/board`)).output.split(/\s/);
+    assert.deepEqual(texts((await job.ended()).output), ["connected to /dev/board at 115200 baud, 8O2"]);
+    for (const flag of ["parenb", "parodd", "cstopb", "crtscts", "-icanon"]) assert.ok(settings.includes(flag), flag);
+  },
+
+  async "through libserialport alone, the only adapter is found, set up, typed to, and followed over a replug"(guest) {
+    const [from, board] = [guest.chipLog.length, guest.boards.ALPHA];
+    const flags = "-b 19200 --flow hard --expect login: --send admin --until again";
+    const job = await guest.start(`printf '\\024d\\024L' | L2H_PORTABLE=1 l2h-ts -i ${flags}`);
+    await job.sees("RTS on");
+    await board.write("login: ");
+    await guest.until("the answer", () => board.received.endsWith("admin\r"));
+    await guest.pull("ALPHA", PORT);
+    await job.sees("disconnected");
+    await guest.plug("ALPHA", PORT);
+    await job.sees("connected to", 2);
+    await board.write("here again\r\n");
+    const { code, output } = await job.ended();
+    assert.equal(code, 0, output);
+    assert.match(output, /--flow has no effect: libserialport cannot set it[^]*DTR off, RTS on/);
+    assert.match(guest.chipLog.slice(from), /baud rate 192\d\d\b/);
+  },
+
   async "a pulled adapter is followed to its new name, though another has taken the old one"(guest) {
     const job = await guest.start(`l2h-ts ${PORT} --until again`);
     await job.sees("connected");
@@ -140,6 +192,18 @@ const STEPS: Record<string, (guest: Guest) => Promise<void>> = {
       "connected to /dev/ttyUSB1 at 115200 baud, 8N1",
       "here again",
     ]);
+  },
+
+  async "a driver without modem lines is read and written, and names the settings that it lacks"(guest) {
+    await guest.pull("BETA", PORT);
+    await guest.run("rmmod ftdi_sio; echo 0403 6001 > /sys/bus/usb-serial/drivers/generic/new_id");
+    await guest.run(`until [ -c ${PORT} ]; do sleep 0.1; done`);
+    const job = await guest.start(`l2h-ts ${PORT} --dtr off --send plain --until simple`);
+    await guest.until("the send", () => guest.boards.ALPHA.received.endsWith("plain\r"));
+    await guest.boards.ALPHA.write("simple\r\n");
+    const { code, output } = await job.ended();
+    assert.equal(code, 0, output);
+    assert.match(output, /--dtr has no effect: the driver of \S+ has no such setting/);
   },
 
   async "without libserialport a port says how to install it, and L2H_LIBSERIALPORT names another copy"(guest) {

@@ -62,7 +62,7 @@ export class PathEndpoint implements Endpoint {
     const path = this.#locate();
     if (path === undefined) {
       throw isFirstTry
-        ? missingDevice(this.#path, this.#drivers.listPorts())
+        ? missingDevice(this.#path, ifThere(this.#drivers.listPorts) ?? [])
         : new Unavailable(`${this.#path} is away`);
     }
     try {
