@@ -19,7 +19,6 @@ import type { Controls } from "./capture_controls.ts";
 import { attachKeyboard, lendOnSignals } from "./key_bindings.ts";
 import { idleFlagNotices, type Plan, planCapture, windowSize } from "./plan.ts";
 import { startReceiver } from "./start_receiver.ts";
-import type { TerminalScreen } from "./terminal_screen.ts";
 import { wallOffset } from "./wall_offset.ts";
 
 type CaptureInvocation = Invocation<typeof CAPTURE_FLAGS & typeof BYTE_FLAGS & typeof THEME_FLAGS>;
