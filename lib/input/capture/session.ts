@@ -2,36 +2,16 @@
  * Turns what arrives into records, and decides when a capture is over. It reads no clock: time passes through the
  * stamps of the arrivals and through `advance`. So a backlog changes neither the records nor the verdict.
  */
-import type { SplitOptions } from "../lines/line_splitter.ts";
 import { formatDuration } from "../../base/time/duration.ts";
 import { UserError } from "../../base/errors/user_error.ts";
 import { type Batch, type JsonObject, type LogRecord, recordWith } from "../../record/record.ts";
-import { BaudCheck } from "./baud_check.ts";
+import { Channel, type ChannelOptions } from "./channel.ts";
 import { Dialogue, type Script, type Send } from "./dialogue.ts";
-import { FrameStamper } from "./frame_stamper.ts";
-import { LineEndCheck } from "./line_end_check.ts";
 import type { LineDetails } from "./line_settings.ts";
-import { LineStamper, type Stamper } from "./line_stamper.ts";
 import { type Arrival, type CaptureEvent, MARKER_TEXT, type News } from "./messages.ts";
+import { SetupAdvice } from "./setup_advice.ts";
 import type { SourceSpec } from "./source_spec.ts";
 import { Timeline } from "./capture_clock.ts";
-
-/** When an open line goes out as a partial, in milliseconds. */
-export interface PartialPace {
-  /** After this much silence. */
-  readonly silence: number;
-  /** Never sooner than this after the last one. */
-  readonly gap: number;
-  /** And after this long, if the line keeps growing without a pause. */
-  readonly patience: number;
-}
-
-export const LOGGING_PACE: PartialPace = { silence: 50, gap: 100, patience: 500 };
-/** For a terminal on which someone waits to see what they type. */
-export const TYPING_PACE: PartialPace = { silence: 5, gap: 15, patience: 50 };
-
-/** Each partial repeats its whole line, so those of an endless line come ever more seldom. */
-const PARTIAL_BYTES_PER_MS = 200;
 
 /** After `--fail-on` has matched, the capture goes on until this much silence, and no longer than the most. */
 const AFTERMATH_MS = { silence: 1000, most: 3000 };
@@ -39,12 +19,8 @@ const TIMED_OUT = 124;
 const TIME_LIMITS = { timeout: "timed out after", idle: "nothing came for" } as const;
 type TimeLimit = keyof typeof TIME_LIMITS;
 
-export interface SessionOptions {
+export interface SessionOptions extends ChannelOptions {
   readonly sources: readonly SourceSpec[];
-  readonly split: SplitOptions;
-  readonly pace: PartialPace;
-  /** Makes frames in hex instead of lines. This much silence ends one. */
-  readonly frameGapMs?: number;
   readonly script: Script;
   /** The source that the script sends to. */
   readonly target: number;
@@ -67,33 +43,14 @@ export interface Verdict {
   readonly event?: CaptureEvent;
 }
 
-interface Channel {
-  readonly index: number;
-  readonly spec: SourceSpec;
-  stamper: Stamper;
-  /** When the open frame is over, unless more comes. */
-  frameEnd: number;
-  baudCheck?: BaudCheck;
-  readonly lineEndCheck?: LineEndCheck;
-  baud?: number;
-  /** When the open line changed first and last since it was shown; absent if it has not. */
-  changes?: { readonly first: number; readonly last: number };
-  shownAt: number;
-  isListening: boolean;
-  hasEnded: boolean;
-}
-
-function mayBeUart({ type, src }: SourceSpec): boolean {
-  return type !== "command" && type !== "stdin" && src !== undefined;
-}
-
 export class Session {
   readonly #options: SessionOptions;
   readonly #timeline: Timeline;
   readonly #dialogue: Dialogue;
   readonly #channels: readonly Channel[];
+  /** By source. */
+  readonly #advice: readonly SetupAdvice[];
   #records: Batch = [];
-  #frameGapMs: number | undefined;
   #heardAt: number;
   /** The time of the latest arrival, or of the limit that ended the capture. */
   #now: number;
@@ -106,20 +63,8 @@ export class Session {
     this.#timeline = new Timeline(options.wallOffset);
     this.#dialogue = new Dialogue(options.script, options.send);
     this.#heardAt = this.#now = options.startedAt;
-    this.#frameGapMs = options.frameGapMs;
-    const isText = options.frameGapMs === undefined;
-    this.#channels = options.sources.map((spec, index) => ({
-      index,
-      spec,
-      stamper: this.#stamperFor(spec),
-      frameEnd: Infinity,
-      // Text in another code page would look like noise.
-      baudCheck: isText && mayBeUart(spec) && !options.split.encoding ? new BaudCheck() : undefined,
-      lineEndCheck: mayBeUart(spec) && (options.split.cr ?? "auto") === "auto" ? new LineEndCheck() : undefined,
-      shownAt: -Infinity,
-      isListening: false,
-      hasEnded: false,
-    }));
+    this.#channels = options.sources.map((spec) => new Channel(spec, this.#timeline, options));
+    this.#advice = options.sources.map((spec) => new SetupAdvice(spec, options, options.warn));
   }
 
   /** Defined once the capture is over. */
@@ -129,16 +74,15 @@ export class Session {
 
   /** When `advance` next has something to do. */
   get deadline(): number {
-    const dues = this.#channels.map((channel) => Math.min(this.#partialDue(channel), channel.frameEnd));
+    const dues = this.#channels.map((channel) => Math.min(channel.partialDue, channel.frameEnd));
     return Math.min(this.#limit().at, ...dues);
   }
 
   /** Goes over from lines to frames, or with undefined back. */
   setFrameGap(milliseconds: number | undefined): void {
-    this.#frameGapMs = milliseconds;
     for (const channel of this.#channels) {
       this.#endLine(channel, this.#now);
-      channel.stamper = this.#stamperFor(channel.spec);
+      channel.setFrameGap(milliseconds);
     }
   }
 
@@ -159,7 +103,7 @@ export class Session {
     for (const channel of this.#channels) {
       const { frameEnd } = channel;
       if (!this.#isOver && frameEnd <= Math.min(now, this.#limit().at)) this.#endLine(channel, frameEnd);
-      const due = this.#partialDue(channel);
+      const due = channel.partialDue;
       if (!this.#isOver && due <= Math.min(now, this.#limit().at)) this.#showOpenLine(channel, due);
     }
     const { at, by, afterMs } = this.#limit();
@@ -174,25 +118,23 @@ export class Session {
     this.#now = arrival.at;
     if (arrival.type === "stopped") this.#finish(() => this.#unfinished("stopped") ?? {});
     else if (arrival.type === "marker") this.#add({ kind: "marker", text: MARKER_TEXT }, arrival.at);
-    else this.#takeNews(this.#channels[arrival.source], arrival, arrival.at);
+    else this.#takeNews(arrival.source, arrival, arrival.at);
   }
 
-  #stamperFor({ src }: SourceSpec): Stamper {
-    return this.#frameGapMs === undefined
-      ? new LineStamper(this.#timeline, src, this.#options.split)
-      : new FrameStamper(this.#timeline, src);
-  }
-
-  #takeNews(channel: Channel, news: News, at: number): void {
+  #takeNews(source: number, news: News, at: number): void {
+    const channel = this.#channels[source];
     switch (news.type) {
       case "bytes":
-        return this.#takeBytes(channel, news.bytes, at);
+        this.#heardAt = at;
+        this.#advice[source].take(news.bytes);
+        return this.#addLines(channel, channel.push(news.bytes, at), at);
       case "prompt":
-        return channel.stamper.peek() === "" ? undefined : this.#endLine(channel, at);
+        return channel.showsText ? this.#endLine(channel, at) : undefined;
       case "listening":
-        return this.#listening(channel, news.isListening, at);
+        this.#heardAt = at;
+        return channel.setListening(news.isListening, at);
       case "opened":
-        return this.#opened(channel, news.isLate, news.line, at);
+        return this.#opened(source, news.isLate, news.line, at);
       case "closed":
         return this.#endLine(channel, at);
       case "ended":
@@ -208,25 +150,6 @@ export class Session {
     }
   }
 
-  #takeBytes(channel: Channel, bytes: Uint8Array, at: number): void {
-    this.#heardAt = at;
-    if (channel.baudCheck?.findsNoise(bytes)) {
-      channel.baudCheck = undefined;
-      this.#options.warn(
-        `the input from ${channel.spec.name} looks like a wrong baud rate${channel.baud ? ` (${channel.baud})` : ""}`,
-        "Common rates are 9600, 57600, 74880, 115200, 921600 and 1500000; -b sets a port's.",
-      );
-    }
-    if (channel.lineEndCheck?.findsLoneCrs(bytes) && channel.baudCheck) {
-      this.#options.warn(`${channel.spec.name} seems to end its lines with CR alone`, "To see each, add --cr newline.");
-    }
-    const lines = channel.stamper.push(bytes, at);
-    const first = lines.length === 0 ? channel.changes?.first ?? at : at;
-    channel.changes = channel.stamper.isOpen ? { first, last: at } : undefined;
-    if (channel.isListening) channel.frameEnd = at + (this.#frameGapMs ?? Infinity);
-    this.#addLines(channel, lines, at);
-  }
-
   #addLines(channel: Channel, lines: Batch, at: number): void {
     const match = this.#dialogue.isListening
       ? lines.findIndex((line) => line.kind === undefined && this.#passes(channel, line, false, at))
@@ -234,7 +157,7 @@ export class Session {
     if (match >= 0) {
       // What the same read brought after the match is left out, so that the end does not depend on how reads fall.
       lines.length = match + 1;
-      channel.stamper.end();
+      channel.end();
     }
     if (this.#records.length === 0) this.#records = lines;
     else for (const line of lines) this.#records.push(line);
@@ -246,7 +169,7 @@ export class Session {
     if (this.#verdict !== undefined) return false;
     let outcome: ReturnType<Dialogue["hear"]>;
     try {
-      outcome = this.#dialogue.hear(text, channel.index, isOpen);
+      outcome = this.#dialogue.hear(text, this.#channels.indexOf(channel), isOpen);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       // A regex ran out of time. The lines so far must still go out.
@@ -262,41 +185,22 @@ export class Session {
     return outcome === "passed";
   }
 
-  #partialDue({ changes, shownAt, stamper, isListening }: Channel): number {
-    if (changes === undefined || !isListening) return Infinity;
-    const { silence, gap, patience } = this.#options.pace;
-    const earliest = shownAt + Math.max(gap, stamper.openBytes / PARTIAL_BYTES_PER_MS);
-    return Math.max(Math.min(changes.last + silence, changes.first + patience), earliest);
-  }
-
   #showOpenLine(channel: Channel, at: number): void {
-    channel.changes = undefined;
-    const partial = channel.stamper.partial();
+    const partial = channel.partial(at);
     if (partial === undefined) return;
-    channel.shownAt = at;
     if (this.#passes(channel, partial, true, at)) this.#finish(() => ({}));
     else this.#records.push(partial);
   }
 
   #endLine(channel: Channel, at: number): void {
-    channel.changes = undefined;
-    channel.frameEnd = Infinity;
-    this.#addLines(channel, channel.stamper.end(), at);
+    this.#addLines(channel, channel.end(), at);
   }
 
-  /** Silence counts from when the source is listened to again. */
-  #listening(channel: Channel, isListening: boolean, at: number): void {
-    channel.isListening = isListening;
-    channel.changes &&= { first: at, last: at };
-    channel.frameEnd = isListening ? at + (this.#frameGapMs ?? Infinity) : Infinity;
-    this.#heardAt = at;
-  }
-
-  #opened(channel: Channel, isLate: boolean, line: LineDetails | undefined, at: number): void {
-    channel.baud = line?.baud;
+  #opened(source: number, isLate: boolean, line: LineDetails | undefined, at: number): void {
+    this.#advice[source].baud = line?.baud;
     const text = line ? `connected to ${line.device} at ${line.baud} baud, ${line.format}` : "connected";
-    if (isLate || line) this.#event(channel, text, { event: "connected", ...line }, at);
-    if (channel.index === this.#options.target) this.#dialogue.start();
+    if (isLate || line) this.#event(this.#channels[source], text, { event: "connected", ...line }, at);
+    if (source === this.#options.target) this.#dialogue.start();
   }
 
   #lost(channel: Channel, bytes: number, at: number): void {
