@@ -3,7 +3,7 @@ import { UserError } from "../lib/base/errors/user_error.ts";
 import type { ByteSource } from "../lib/base/streams/byte_source.ts";
 import { asOwnRun, type ReadOptions, readSource } from "../lib/input/reader.ts";
 import type { Batches } from "../lib/record/record.ts";
-import { defineCommand } from "./runtime/command.ts";
+import { defineCommand, underHeading } from "./runtime/command.ts";
 import { isStdin, noteInput } from "./runtime/files_read.ts";
 import {
   classifyOptions,
@@ -48,10 +48,12 @@ export const command = defineCommand({
     print: { short: "p", help: "write to the terminal, not to a pager" },
     exec: { short: "e", value: "COMMAND", help: "read the output of a shell command" },
     pager: { value: "COMMAND", help: "the pager; it reads standard input, or the file that [FILE] stands for" },
-    ...OUTPUT_FLAGS,
-    "generate-default-theme": { help: "print the default theme, as a file to start from" },
+    ...underHeading("Output", OUTPUT_FLAGS),
+    ...underHeading("Colours", {
+      "generate-default-theme": { help: "print the default theme, as a file to start from" },
+    }),
     ...SYMBOL_FLAGS,
-    ...INPUT_FLAGS,
+    ...underHeading("Input", INPUT_FLAGS),
   },
   async run({ flags, operands }): Promise<number | void> {
     if (flags["generate-default-theme"]) {

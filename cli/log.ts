@@ -2,7 +2,7 @@ import { UserError } from "../lib/base/errors/user_error.ts";
 import { Entries, type Entry } from "../lib/edge/logger/entries.ts";
 import { parseJsonExactly } from "../lib/record/ndjson/parse_record.ts";
 import type { Batch } from "../lib/record/record.ts";
-import { defineCommand } from "./runtime/command.ts";
+import { defineCommand, underHeading } from "./runtime/command.ts";
 import { LEVEL_VALUE } from "./runtime/level_flag.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 
@@ -36,7 +36,7 @@ export const command = defineCommand({
     level: { short: "l", ...LEVEL_VALUE, help: "how much it matters; the default is info" },
     tag: { short: "t", value: "TAG", help: "what it is about" },
     data: { value: "JSON", help: "a value to attach" },
-    ...OUTPUT_FLAGS,
+    ...underHeading("Output", OUTPUT_FLAGS),
   },
   async run({ flags, operands }): Promise<void> {
     if (operands.length === 0) {

@@ -1,6 +1,6 @@
 import { CsvWriter } from "../lib/output/text/csv_writer.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
-import { defineCommand } from "./runtime/command.ts";
+import { defineCommand, underHeading } from "./runtime/command.ts";
 import { INPUT_FLAGS, openInputs, readClassified } from "./runtime/input.ts";
 import { commaList } from "./runtime/parse_flags.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
@@ -22,7 +22,7 @@ export const command = defineCommand({
     columns: { value: "A,B,…", repeat: true, help: "the keys and fields to write, in this order" },
     tsv: { help: "part the cells with tabs" },
     bom: { help: "begin with a byte-order mark, which Excel needs to read accents" },
-    ...INPUT_FLAGS,
+    ...underHeading("Input", INPUT_FLAGS),
   },
   async run({ flags, operands }): Promise<void> {
     const writer = new CsvWriter({

@@ -3,7 +3,7 @@ import { plainWriter, type TextWriter } from "../lib/output/text/text_writer.ts"
 import { rawBytes } from "../lib/record/raw_bytes.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { settlePartials } from "../lib/record/settle_partials.ts";
-import { defineCommand, type Flags, type FlagValues } from "./runtime/command.ts";
+import { defineCommand, type Flags, type FlagValues, underHeading } from "./runtime/command.ts";
 import { FORCE_FLAG, writeFileOutput } from "./runtime/file_output.ts";
 import { INPUT_FLAGS, openInputs, readClassified, readUnclassified } from "./runtime/input.ts";
 import { warn } from "./runtime/stdio.ts";
@@ -16,7 +16,7 @@ const FLAGS = {
   output: { short: "o", value: "FILE", help: "write to this file" },
   append: { help: "add a run to the log that -o names, between dated opening and closing lines" },
   ...FORCE_FLAG,
-  ...INPUT_FLAGS,
+  ...underHeading("Input", INPUT_FLAGS),
 } as const satisfies Flags;
 
 type TextFlags = FlagValues<typeof FLAGS>;

@@ -5,7 +5,7 @@ import type { Batch, Batches } from "../lib/record/record.ts";
 import { CAPTURE_FLAGS } from "./capture/capture_flags.ts";
 import { type Capture, consoleDescriptor, runCapture } from "./capture/run_capture.ts";
 import { textFormat, writeText } from "./capture/write_text.ts";
-import { defineCommand, type FlagValues, type Invocation } from "./runtime/command.ts";
+import { defineCommand, type FlagValues, type Invocation, underHeading } from "./runtime/command.ts";
 import { BYTE_FLAGS } from "./runtime/input.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { isStdout, stdout, warn } from "./runtime/stdio.ts";
@@ -16,8 +16,8 @@ const FLAGS = {
   force: { help: "let -o overwrite a page that holds notes" },
   text: { help: "write YYYY-MM-DD HH:MM:SS.ffffff and the line, as tslog does" },
   ...CAPTURE_FLAGS,
-  ...OUTPUT_FLAGS,
-  ...BYTE_FLAGS,
+  ...underHeading("Output", OUTPUT_FLAGS),
+  ...underHeading("Input", BYTE_FLAGS),
 } as const;
 
 async function writePortList(isJson: boolean): Promise<void> {

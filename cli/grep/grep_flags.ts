@@ -2,43 +2,51 @@
 import { CHOICE_KEYS, type Criteria } from "../../lib/filter/grep/line_filter.ts";
 import { compilePatterns, type PatternOptions } from "../../lib/filter/grep/pattern.ts";
 import type { Extent } from "../../lib/filter/grep/select.ts";
-import type { Flags, FlagValues } from "../runtime/command.ts";
+import { type Flags, type FlagValues, underHeading } from "../runtime/command.ts";
 import { INPUT_FLAGS } from "../runtime/input.ts";
 import { LEVEL_VALUE } from "../runtime/level_flag.ts";
 import { OUTPUT_FLAGS } from "../runtime/output.ts";
 import { commaList, wholeNumber } from "../runtime/parse_flags.ts";
 
 export const GREP_FLAGS = {
-  regexp: { short: "e", value: "PATTERN", repeat: true, help: "a pattern; a line may match any of several" },
-  file: { short: "f", value: "FILE", repeat: true, help: "take patterns from this file, one a line" },
-  "ignore-case": { short: "i", help: "match upper and lower case alike" },
-  "fixed-strings": { short: "F", help: "take patterns as plain text" },
-  "extended-regexp": { short: "E", hidden: true, help: "patterns are always extended" },
-  "perl-regexp": { short: "P", hidden: true, help: "patterns always have Perl's classes" },
-  "word-regexp": { short: "w", help: "match whole words" },
-  "line-regexp": { short: "x", help: "match whole lines" },
-  "invert-match": { short: "v", help: "keep the lines that do not match" },
-  exclude: { value: "PATTERN", repeat: true, help: "drop the lines that match this" },
-  level: { ...LEVEL_VALUE, help: "keep this level and worse" },
-  stage: { value: "A,B,…", repeat: true, help: "keep these stages; '!A' keeps all but A" },
-  class: { value: "A,B,…", repeat: true, help: "the same for classes" },
-  boot: { value: "N,…", repeat: true, help: "the same for boots, counted from 1" },
-  src: { value: "A,B,…", repeat: true, help: "the same for sources" },
-  tag: { value: "A,B,…", repeat: true, help: "the same for a logger's tags" },
-  field: { value: "NAME=VALUE", repeat: true, help: "keep lines with this field; NAME!=VALUE drops them" },
-  since: { value: "TIME", help: "keep lines from this time on, like 12.5, 2m, 14:39 or '2026-03-01 14:39'" },
-  until: { value: "TIME", help: "keep lines up to this time" },
-  "after-context": { short: "A", value: "N", help: "add N lines after each match" },
-  "before-context": { short: "B", value: "N", help: "add N lines before each match" },
-  context: { short: "C", value: "N", takesBareNumber: true, help: "add N lines before and after; so does -N" },
-  "max-count": { short: "m", value: "N", help: "stop after N matches in a file" },
-  last: { value: "N", help: "keep only the last N matches" },
-  reverse: { help: "write the last line first" },
-  count: { short: "c", help: "write only the number of matches" },
-  quiet: { short: "q", help: "write nothing, and end at the first match" },
-  "line-number": { short: "n", help: "begin each painted line with its number; records always have it" },
-  ...OUTPUT_FLAGS,
-  ...INPUT_FLAGS,
+  ...underHeading("Patterns", {
+    regexp: { short: "e", value: "PATTERN", repeat: true, help: "a pattern; a line may match any of several" },
+    file: { short: "f", value: "FILE", repeat: true, help: "take patterns from this file, one a line" },
+    "ignore-case": { short: "i", help: "match upper and lower case alike" },
+    "fixed-strings": { short: "F", help: "take patterns as plain text" },
+    "extended-regexp": { short: "E", hidden: true, help: "patterns are always extended" },
+    "perl-regexp": { short: "P", hidden: true, help: "patterns always have Perl's classes" },
+    "word-regexp": { short: "w", help: "match whole words" },
+    "line-regexp": { short: "x", help: "match whole lines" },
+    "invert-match": { short: "v", help: "keep the lines that do not match" },
+    exclude: { value: "PATTERN", repeat: true, help: "drop the lines that match this" },
+  }),
+  ...underHeading("Other conditions", {
+    level: { ...LEVEL_VALUE, help: "keep this level and worse" },
+    stage: { value: "A,B,…", repeat: true, help: "keep these stages; '!A' keeps all but A" },
+    class: { value: "A,B,…", repeat: true, help: "the same for classes" },
+    boot: { value: "N,…", repeat: true, help: "the same for boots, counted from 1" },
+    src: { value: "A,B,…", repeat: true, help: "the same for sources" },
+    tag: { value: "A,B,…", repeat: true, help: "the same for a logger's tags" },
+    field: { value: "NAME=VALUE", repeat: true, help: "keep lines with this field; NAME!=VALUE drops them" },
+    since: { value: "TIME", help: "keep lines from this time on, like 12.5, 2m, 14:39 or '2026-03-01 14:39'" },
+    until: { value: "TIME", help: "keep lines up to this time" },
+  }),
+  ...underHeading("How much to keep", {
+    "after-context": { short: "A", value: "N", help: "add N lines after each match" },
+    "before-context": { short: "B", value: "N", help: "add N lines before each match" },
+    context: { short: "C", value: "N", takesBareNumber: true, help: "add N lines before and after; so does -N" },
+    "max-count": { short: "m", value: "N", help: "stop after N matches in a file" },
+    last: { value: "N", help: "keep only the last N matches" },
+  }),
+  ...underHeading("Output", {
+    reverse: { help: "write the last line first" },
+    count: { short: "c", help: "write only the number of matches" },
+    quiet: { short: "q", help: "write nothing, and end at the first match" },
+    "line-number": { short: "n", help: "begin each painted line with its number; records always have it" },
+  }),
+  ...underHeading("Output", OUTPUT_FLAGS),
+  ...underHeading("Input", INPUT_FLAGS),
 } as const satisfies Flags;
 
 export type GrepFlags = FlagValues<typeof GREP_FLAGS>;

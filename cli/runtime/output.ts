@@ -5,7 +5,7 @@ import type { PaintOptions } from "../../lib/output/terminal/painter.ts";
 import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
 import type { Batch, Batches } from "../../lib/record/record.ts";
 import { isDefaultTheme, type Theme, themeRecord } from "../../lib/output/theme/theme.ts";
-import type { Flags, FlagValues } from "./command.ts";
+import { type Flags, type FlagValues, underHeading } from "./command.ts";
 import { isScreen, screenSize } from "./screen.ts";
 import { stdout, useColour } from "./stdio.ts";
 import { givenTheme, THEME_FLAGS, usualTheme } from "./theme_flags.ts";
@@ -20,7 +20,7 @@ export const OUTPUT_FLAGS = {
     help: "begin each painted line with its time",
   },
   "source-column": { help: "begin each painted line with the name of its source" },
-  ...THEME_FLAGS,
+  ...underHeading("Colours", THEME_FLAGS),
 } as const satisfies Flags;
 
 export type OutputFlags = FlagValues<typeof OUTPUT_FLAGS> & {

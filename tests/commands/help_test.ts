@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { COMMANDS } from "../../cli/commands.ts";
+import { flagGroups } from "../../cli/runtime/command.ts";
 import { lookFor } from "../../lib/output/help/look.ts";
-import { readManual } from "../../cli/help/catalogue.ts";
+import { loadCommands, readManual } from "../../cli/help/catalogue.ts";
 import { renderMarkdown } from "../../lib/output/help/render_markdown.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { testNeeding } from "../support/needs.ts";
@@ -80,6 +81,12 @@ Deno.test("help and man pages group the flags under headings, the general ones l
   const { stdout } = await sh("l2h-ts --help");
   assert.match(stdout, /\nSerial port:\n {2}-b, --baud [^]*\nGeneral:\n +--color [^:]*$/);
   assert.match((await sh("l2h man ts")).stdout, /\n\.SS Serial port\n\.TP\n.*baud/);
+});
+
+Deno.test("no command has more than a dozen flags in one list", async () => {
+  for (const command of await loadCommands()) {
+    for (const [heading, flags] of flagGroups(command)) assert.ok(flags.length <= 12, `${command.name}: ${heading}`);
+  }
 });
 
 Deno.test("each topic that a command's help or a page points to exists", async () => {
