@@ -21,7 +21,6 @@ function setUp(port: Port, path: string, settings: SerialSettings): Link {
     return lineDetails(path, got);
   };
   const line = frame(settings.baud);
-  port.setXonXoff(settings.flow === "soft");
   if (settings.rts !== undefined) port.setLine("rts", settings.rts);
   if (settings.dtr !== undefined) port.setLine("dtr", settings.dtr);
 

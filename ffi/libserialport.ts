@@ -4,13 +4,20 @@
  * - A call gives `SP_OK` or a negative code. After `SP_ERR_FAIL`, `sp_last_error_code` gives the errno, but only at
  *   once and on the same thread. So every call here is synchronous, but for the two that wait.
  * - A port and a configuration belong to the caller, who frees them. `sp_close` does not free the port.
- * - A new configuration has -1 in every field, which `sp_set_config` leaves as it is.
+ * - A new configuration has -1 in its fields, which `sp_set_config` leaves as they are. In 0.1.1, XON/XOFF is the
+ *   exception: it holds whatever the memory held, so it must always be set.
  * - A port may be used by one thread at a time, but for one reader and one writer.
  * - The handle is a file descriptor, which the port owns.
  */
 import { UserError } from "../lib/base/errors/user_error.ts";
 import type { SerialPort } from "../lib/edge/devices/serial_ports.ts";
-import { type ControlLine, type Framing, type LineStates, PARITIES } from "../lib/input/capture/line_settings.ts";
+import {
+  type ControlLine,
+  type Framing,
+  type LineStates,
+  PARITIES,
+  type SerialSettings,
+} from "../lib/input/capture/line_settings.ts";
 import { cString } from "./c_string.ts";
 
 const SET = { parameters: ["pointer", "i32"], result: "i32" } as const;
@@ -39,13 +46,13 @@ const SYMBOLS = {
   sp_set_config_bits: SET,
   sp_set_config_parity: SET,
   sp_set_config_stopbits: SET,
+  sp_set_config_xon_xoff: SET,
   sp_get_config_baudrate: GET,
   sp_get_config_bits: GET,
   sp_get_config_parity: GET,
   sp_get_config_stopbits: GET,
   sp_get_config_dtr: GET,
   sp_get_config_rts: GET,
-  sp_set_xon_xoff: SET,
   sp_set_dtr: SET,
   sp_set_rts: SET,
   sp_get_signals: GET,
@@ -166,14 +173,15 @@ export class Port {
     return this.#sp.sp_input_waiting(this.#port) >= 0;
   }
 
-  /** Sets the rate and the format in one step, and gives what the driver made of them. */
-  frame(framing: Framing): Framing {
+  /** Sets the rate, the format and XON/XOFF in one step, and gives what the driver made of the first two. */
+  frame(framing: SerialSettings & Framing): Framing {
     const sp = this.#sp;
     return this.#withConfig((config) => {
       check(sp.sp_set_config_baudrate(config, framing.baud));
       check(sp.sp_set_config_bits(config, framing.dataBits));
       check(sp.sp_set_config_parity(config, PARITIES.indexOf(framing.parity)));
       check(sp.sp_set_config_stopbits(config, framing.stopBits));
+      check(sp.sp_set_config_xon_xoff(config, framing.flow === "soft" ? SP_XONXOFF_INOUT : 0));
       check(sp.sp_set_config(this.#port, config));
       check(sp.sp_get_config(this.#port, config));
       return {
@@ -184,10 +192,6 @@ export class Port {
         stopBits: numberFrom((out) => sp.sp_get_config_stopbits(config, out)),
       };
     });
-  }
-
-  setXonXoff(isOn: boolean): void {
-    check(this.#sp.sp_set_xon_xoff(this.#port, isOn ? SP_XONXOFF_INOUT : 0));
   }
 
   setLine(line: ControlLine, isOn: boolean): void {
