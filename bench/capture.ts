@@ -1,7 +1,7 @@
 /**
- * The capture on a pty, beside tio and grabserial: how late a stamp is, what waiting costs, how soon a source is back,
- * and whether 3 Mbaud reaches a page whole. It takes three minutes, and needs a quiet machine.
- * Name parts to run only those: `npm run bench -- capture stamps idle return flood`.
+ * The capture on a pty, beside tio and grabserial: how late a stamp is, how soon a key is echoed, what waiting costs,
+ * how soon a source is back, and whether 3 Mbaud reaches a page whole. It takes four minutes, and needs a quiet machine.
+ * Name parts to run only those: `npm run bench -- capture stamps echo idle return flood`.
  */
 import { concat } from "../lib/base/bytes/concat.ts";
 import { pause } from "../lib/input/capture/link.ts";
@@ -12,6 +12,8 @@ import { Board, Terminal } from "../tests/support/pty.ts";
 import { lines, Live, sh, tempDir } from "../tests/support/shell.ts";
 
 const STAMPED_LINES = 1500;
+const ECHOED_KEYS = 600;
+const KEYS_A_LINE = 40;
 const IDLE_SECONDS = 10;
 const RETURNS = 50;
 const FLOOD_SECONDS = 60;
@@ -34,6 +36,13 @@ const TOOLS: Readonly<Record<string, string>> = {
   grabserial: "grabserial -S -d $PTY -T -F '%Y-%m-%d %H:%M:%S.%f' > log",
 };
 
+/** Each is a terminal that shows times and records what it shows. */
+const TERMINALS: Readonly<Record<string, string>> = {
+  tio: "tio $PTY --timestamp --log --log-file log",
+  "l2h-ts -i": "l2h-ts -i $PTY -o log",
+  "l2h -i": "l2h -i $PTY -o log.html",
+};
+
 function spread(values: readonly number[]): string {
   const sorted = values.map(Math.abs).sort((a, b) => a - b);
   const at = (share: number): string => sorted[Math.ceil(share * sorted.length) - 1].toFixed(2);
@@ -41,9 +50,12 @@ function spread(values: readonly number[]): string {
 }
 
 /** Gives `measure` each installed tool in turn, running on a terminal and reading a board. */
-async function withEachTool(measure: (board: Board, pid: number, log: string) => Promise<string>): Promise<void> {
-  for (const [name, script] of Object.entries(TOOLS)) {
-    if (name !== "l2h-ts" && !which(name)) {
+async function withEachTool(
+  tools: Readonly<Record<string, string>>,
+  measure: (board: Board, terminal: Terminal, log: string) => Promise<string>,
+): Promise<void> {
+  for (const [name, script] of Object.entries(tools)) {
+    if (!name.startsWith("l2h") && !which(name)) {
       console.log(`  ${name.padEnd(11)} is not installed`);
       continue;
     }
@@ -52,13 +64,13 @@ async function withEachTool(measure: (board: Board, pid: number, log: string) =>
     await using terminal = new Terminal(`exec ${script}`, { cwd, env: { PTY: board.path, PYTHONUNBUFFERED: "1" } });
     await board.becomesRaw();
     await pause(1000);
-    console.log(`  ${name.padEnd(11)} ${await measure(board, terminal.pid, `${cwd}/log`)}`);
+    console.log(`  ${name.padEnd(11)} ${await measure(board, terminal, `${cwd}/log`)}`);
   }
 }
 
 async function stamps(): Promise<void> {
   console.log(`Stamp against the moment of the write, ${STAMPED_LINES} lines (tio's stamps are whole milliseconds)`);
-  await withEachTool(async (board, _pid, log) => {
+  await withEachTool(TOOLS, async (board, _terminal, log) => {
     const written: number[] = [];
     for (let index = 0; index < STAMPED_LINES; index++) {
       const line = new TextEncoder().encode(`line ${index} of a board that boots\r\n`);
@@ -73,6 +85,31 @@ async function stamps(): Promise<void> {
   });
 }
 
+async function echo(): Promise<void> {
+  console.log(`From a key to its echo on the screen, by way of a board that echoes at once, ${ECHOED_KEYS} keys`);
+  await withEachTool(TERMINALS, async (board, terminal) => {
+    board.onOutput = (typed) => board.write(typed.replaceAll("\r", "\r\n# "));
+    const delays: number[] = [];
+    for (let index = 0; index < ECHOED_KEYS; index++) {
+      if (index % KEYS_A_LINE === 0) {
+        // The finished line is painted again, with all its keys.
+        const prompt = new Promise((resolve) => terminal.onOutput = (text) => /# (?![w-z])/.test(text) && resolve(0));
+        await Promise.all([prompt, terminal.type("\r")]);
+      }
+      await pause(15 + index % 13);
+      // Neither a time nor an escape sequence holds one of these, and the next key differs.
+      const key = "wxyz"[index % 4];
+      const shown = new Promise<number>((resolve) => {
+        terminal.onOutput = (text) => text.includes(key) && resolve(performance.now());
+      });
+      const typedAt = performance.now();
+      await terminal.type(key);
+      delays.push(await shown - typedAt);
+    }
+    return spread(delays);
+  });
+}
+
 async function idleShare(pid: number): Promise<string> {
   const nanoseconds = (): number =>
     [...Deno.readDirSync(`/proc/${pid}/task`)]
@@ -84,7 +121,7 @@ async function idleShare(pid: number): Promise<string> {
 
 async function idle(): Promise<void> {
   console.log(`CPU while the board is silent, over ${IDLE_SECONDS} s`);
-  await withEachTool((_board, pid) => idleShare(pid));
+  await withEachTool(TOOLS, (_board, { pid }) => idleShare(pid));
   await using waiting = new Live("exec l2h-ts absent --wait", { cwd: tempDir() });
   await pause(1000);
   console.log(`  l2h-ts --wait, with no device: ${await idleShare(waiting.pid)}`);
@@ -139,6 +176,6 @@ async function flood(): Promise<void> {
   the page holds every line: ${await same("cmp <(l2h-totext out.html) <(l2h-totext sent)")}`);
 }
 
-const PARTS = { stamps, idle, return: comeback, flood };
+const PARTS = { stamps, echo, idle, return: comeback, flood };
 const named = Deno.args.filter((name) => name in PARTS);
 for (const [name, part] of Object.entries(PARTS)) if (named.length === 0 || named.includes(name)) await part();

@@ -9,6 +9,8 @@ import { ENV, ROOT, waitFor } from "./shell.ts";
 class Master {
   /** All that was written to the slave, as UTF-8. */
   output = "";
+  /** Hears each piece of it the moment it is read. */
+  onOutput?: (text: string) => void;
   protected readonly pty = openPty();
   protected readonly collected = this.#collect();
   /** The slave, like /dev/pts/7. */
@@ -18,7 +20,9 @@ class Master {
     const buffer = new Uint8Array(1 << 16);
     const decoder = new TextDecoder();
     for (let count; (count = await this.pty.master.read(buffer)) !== null;) {
-      this.output += decoder.decode(buffer.subarray(0, count), { stream: true });
+      const text = decoder.decode(buffer.subarray(0, count), { stream: true });
+      this.output += text;
+      this.onOutput?.(text);
     }
   }
 
