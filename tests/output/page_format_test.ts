@@ -199,3 +199,15 @@ Deno.test("l2h-tohtml ends quietly on a closed pipe and on binary input, and cle
     assert.match(stderr, /^l2h-tohtml: .*\n(.*\n)?$/);
   }
 });
+
+Deno.test("--redact leaves a secret neither in the lines nor in the title, and without it there is a warning", async () => {
+  const cwd = tempDir();
+  Deno.writeTextFileSync(`${cwd}/a.log`, "joining with Tr0ub4dor-77\nwifi password=Tr0ub4dor-77\n");
+  for (const command of ["l2h", "l2h-tohtml"]) {
+    const [plain, redacted] = await Promise.all(
+      ["", "--redact"].map((flag) => sh(`${command} ${flag} -t 'key Tr0ub4dor-77' a.log`, { cwd })),
+    );
+    assert.match(plain.stderr, /^[^\n]*line 2 [^\n]*--redact[^\n]*\n$/);
+    assert.ok(plain.stdout.includes("Tr0ub4dor") && !redacted.stdout.includes("Tr0ub4dor"));
+  }
+});

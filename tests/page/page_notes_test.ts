@@ -222,3 +222,34 @@ test("a page of format 1, saved from Chromium, still opens and is still read", a
     assert.deepEqual(await gist(await save(page)), expected);
   }
 });
+
+test("the list quotes a note's message, without its stamps", async (open) => {
+  const log = "2026-03-01 14:39:08.000000 \n2026-03-01 14:39:08.250000 [    0.500000] fan stands still\n";
+  const { page } = await open(`${await makePage("l2h-tohtml", log)}#L1-L2`);
+  await press(page, "a", "0", "l");
+  assert.equal(await page.locator(".quote").innerText(), "fan stands still");
+});
+
+test("answers stay under their note through an edit, a merge and Markdown, and outlive it", async (open) => {
+  const base = await open(`${await makePage("l2h-tohtml", "one\n")}#L1`);
+  await comment(base.page, "Why?");
+  await comment(base.page, "Unrelated");
+  const shared = await save(base.page);
+  const copies = [];
+  for (const [button, words] of [["Reply", "Because."], ["Edit", "Why so?"], ["Reply", "Agreed."]]) {
+    const { page } = await open(shared);
+    await page.locator("#log").getByRole("button", { name: button }).first().click();
+    await page.getByRole("textbox", { name: "Comment" }).fill(words);
+    await press(page, "Control+Enter");
+    copies.unshift(await save(page));
+  }
+  const merged = await makePage(`l2h-tohtml ${copies.join(" ")}`);
+  const { page } = await open(merged);
+  const thread = page.locator("#log .card", { hasText: "Why so?" });
+  assert.deepEqual(await thread.locator(".words").allTextContents(), ["Why so?", "Because.", "Agreed."]);
+  assert.ok((await sh(`l2h-totext --notes ${merged}`)).stdout.endsWith(
+    "> Why so?\n\n```text\n1  one\n```\n\n### Answer\n\n> Because.\n\n### Answer\n\n> Agreed.\n",
+  ));
+  await thread.getByRole("button", { name: "Delete" }).first().click();
+  assert.deepEqual((await page.locator("#log .words").allTextContents()).sort(), ["Agreed.", "Because.", "Unrelated"]);
+});

@@ -295,3 +295,40 @@ test("? lists every key, and so does the manual", async (open) => {
   await press(page, "Escape");
   assert.equal(await page.locator("dialog").count(), 0);
 });
+
+test("the address keeps the search and the filters", async (open) => {
+  const first = (await open(await examplePage())).page;
+  await first.locator(".chip", { hasText: "kernel" }).click();
+  await press(first, "r", "o");
+  await first.getByRole("searchbox").fill("mo+dem|a&b=#%");
+  await shows(first, ".selected mark", "modem");
+  await press(first, "Escape", ".");
+  const { page } = await open(`${await examplePage()}#${first.url().split("#")[1]}`);
+  await shows(page, ".search .tally", await first.locator(".search .tally").innerText());
+  assert.equal(await page.getByRole("searchbox").inputValue(), "mo+dem|a&b=#%");
+  assert.deepEqual(await page.locator('.chip[aria-pressed="false"] .name').allTextContents(), ["kernel"]);
+  for (const rows of [".row", ".selected"]) assert.deepEqual(await lineNumbers(page, rows), await lineNumbers(first, rows));
+  assert.equal(page.url(), first.url());
+});
+
+test("a search that backtracks is stopped, even after a first match, and the next one works", async (open) => {
+  const { page } = await open(await makePage("l2h-tohtml", `x ${"a".repeat(60)}!\nother\n`));
+  await press(page, "r");
+  for (const runaway of ["(a+)+\\1$", "x|(a|a)*b"]) {
+    await page.getByRole("searchbox").fill(runaway);
+    await shows(page, ".search .tally", "Stopped: too slow");
+    await page.getByRole("searchbox").fill("ot+h");
+    await shows(page, ".selected mark", "oth");
+  }
+});
+
+test("web addresses can be followed, and no other kind", async (open) => {
+  const text = 'see (https://example.org/a_(b)?c=1&d). "http://[::1]:80/x" javascript:alert(1) file:///x ftp://h http://';
+  const { page } = await open(await makePage("l2h-tohtml", `${text}\n`));
+  await page.getByRole("searchbox").fill("(https://ex");
+  await shows(page, ".selected a mark", "https://ex");
+  const links = await page.$$eval("#log a", (all) => all.map((a) => [a.getAttribute("href"), a.textContent, a.rel]));
+  const expected = ["https://example.org/a_(b)?c=1&d", "http://[::1]:80/x"];
+  assert.deepEqual(links, expected.map((address) => [address, address, "noopener noreferrer"]));
+  assert.equal(await page.locator(".text").textContent(), text);
+});

@@ -6,6 +6,7 @@ import { formatDuration } from "../../../lib/base/time/duration.ts";
 import { endingLine } from "../../../lib/output/page/answer.ts";
 import { bootNoun } from "../../../lib/output/report/boot_title.ts";
 import { button, element, fill } from "../element.ts";
+import type { Rows } from "../log/page_log.ts";
 import type { Model } from "../model.ts";
 import type { Navigator } from "../navigator.ts";
 import type { Viewport } from "../view/viewport.ts";
@@ -91,22 +92,23 @@ export class Timeline {
     this.#navigator.goTo(analysis.rowOf(check && isBad(check.outcome) ? endingLine(check) : boot.first));
   }
 
-  /** The bar is that of the selected line's boot while that line is in view, and else of a boot in view. */
   #followView(): void {
-    const { analysis, selection } = this.#model;
+    const { boots } = this.#model.analysis.profile;
     const view = this.#bar && this.#viewport.rowsInView();
-    const { boots } = analysis.profile;
-    if (view !== undefined && boots.length > 1) {
-      const { focus } = selection;
-      const [middle, picked] = [view.first + view.last >> 1, boots[this.#picked]];
-      const isSelected = focus !== undefined && focus >= view.first && focus <= view.last;
-      const row = isSelected ? focus : this.#viewport.isFollowing ? view.last : Math.max(view.first, middle - 10);
-      const boot = isSelected ? analysis.bootAt(row) : analysis.bootAt(row, picked.src ?? "");
-      const isGone = boot!.last.index < view.first;
-      const wanted = isGone ? analysis.bootAt(row) : boot;
-      if (wanted !== picked) this.#pick(boots.indexOf(wanted!));
-    }
+    const wanted = view && boots.length > 1 ? this.#bootIn(view) : undefined;
+    if (wanted !== undefined && wanted !== boots[this.#picked]) this.#pick(boots.indexOf(wanted));
     this.#bar?.showWindow(view);
+  }
+
+  /** The boot of the selected line or of the cause, if one is in view, or else that of the line where the eye is. */
+  #bootIn({ first, last }: Rows): Boot | undefined {
+    const { analysis, selection } = this.#model;
+    const marked = [selection.focus, analysis.cause].find((row) => row !== undefined && row >= first && row <= last);
+    if (marked !== undefined) return analysis.bootAt(marked);
+    const row = this.#viewport.isFollowing ? last : first === 0 ? 0 : first + Math.floor((last - first) / 3);
+    // The lines of several sources alternate, and the bar must not.
+    const sameSource = analysis.bootAt(row, analysis.profile.boots[this.#picked].src ?? "");
+    return sameSource!.last.index < first ? analysis.bootAt(row) : sameSource;
   }
 
   #pick(at: number): void {
