@@ -114,7 +114,9 @@ export class BootBar {
         name: span.stage,
         size: seconds ?? counted(span.lines, "line"),
       };
-    }).filter(({ from, to, name }) => to > from || name !== "login");
+    })
+      // A boot ends at its prompt, so that line is no stage of it.
+      .filter(({ row }) => row < end.index || this.#boot.endedBy !== "prompt");
     if (scale.end < 1) {
       const name = [...new Set(laterStages.map((span) => span.stage))].join(", ") || "later";
       const size = counted(last.index - end.index, "line");

@@ -6,8 +6,8 @@ export interface ChartedBoot {
   readonly boot: Boot;
   /** Its name, how it ended and how long it took. */
   readonly words: string;
-  /** What its column says, where there is room. */
-  readonly caption: string;
+  /** What its column says, and what else if there is room. */
+  readonly caption: readonly [name: string, more: string];
   readonly outcome: string | undefined;
   readonly isBad: boolean;
 }
@@ -57,7 +57,11 @@ export class BootChart {
     fill(
       this.element,
       boots.map(({ outcome, isBad, caption }, at) => {
-        const column = element("span", `outcome-${outcome ?? "none"}${isBad ? " bad" : ""}`, isFew && caption);
+        const column = element(
+          "span",
+          `outcome-${outcome ?? "none"}${isBad ? " bad" : ""}`,
+          ...isFew ? [caption[0], element("span", {}, caption[1])] : [],
+        );
         column.style.setProperty("--height", `${100 * Math.max(LEAST_HEIGHT, Math.min(1, sizes[at] / most || 0))}%`);
         return column;
       }),

@@ -79,7 +79,7 @@ export class Timeline {
       outcome,
       isBad: isBad(outcome ?? null),
       words: [name, outcome, total].filter(Boolean).join(", "),
-      caption: [name.replace(/^Boot /, ""), outcome, total].filter(Boolean).join(" · "),
+      caption: [name.replace(/^Boot /, ""), [outcome, total].filter(Boolean).map((part) => ` · ${part}`).join("")],
     };
   }
 
@@ -147,7 +147,12 @@ export class Timeline {
       { class: `boot-name outcome-${outcome ?? "none"}`, title: notes.filter(Boolean).join("\n") },
       element("span", {}, name),
       outcome !== undefined && outcome !== "booted" && element("b", "outcome", outcome),
-      element("small", {}, element("b", {}, total), !bar.scale.isByTime && (total ? ", by lines" : "by lines")),
+      element(
+        "small",
+        {},
+        element("b", {}, total),
+        !bar.scale.isByTime && element("i", {}, total ? ", by lines" : "by lines"),
+      ),
     );
   }
 }
