@@ -49,7 +49,8 @@ export class ServedPage {
 
   /** The events for a page that has `at` bytes of markup, until it is finished. */
   async *events(at: number): AsyncGenerator<Uint8Array> {
-    for (let seen: Promise<void> | undefined; !this.#isFinished || at < this.size;) {
+    let seen: Promise<void> | undefined;
+    while (!this.#isFinished || at < this.size) {
       if (at === this.size) await seen;
       seen = this.#changed.promise;
       const html = this.#markupFrom(at);
