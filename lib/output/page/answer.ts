@@ -35,6 +35,13 @@ export interface AnswerSetting {
 /** With these limits an answer fits the slot that a page keeps for it. */
 const MOST_CHARACTERS = { circumstance: 140, meaning: 300, line: 160, board: 70, versions: 160 } as const;
 
+/** What stands before "line 12", where that line is no cause. */
+const LINE_LABELS: Partial<Record<Answer["outcome"], string>> = {
+  booted: "Up at",
+  booting: "Now at",
+  stalled: "Stopped at",
+};
+
 /** The line that shows how a boot ended. */
 export function endingLine(boot: BootCheck): Quote {
   return keyLine(boot) ?? boot.last;
@@ -52,9 +59,12 @@ function lastWords({ findings }: LogCheck, { cause, evidence }: BootCheck): Quot
     .sort((a, b) => a.index - b.index).at(-1);
 }
 
-function spread(boots: readonly BootCheck[]): string {
-  const seconds = boots.flatMap(({ up }) => up?.seconds ?? []).sort((a, b) => a - b).map(formatDuration);
-  return seconds.length === 0 ? "" : `in ${[...new Set([seconds[0], seconds.at(-1)])].join(" to ")}`;
+/** "4.10 s to 5.20 s" for the boots that came up; empty if none has a time. */
+export function bootTimes(boots: readonly BootCheck[]): string {
+  const seconds = boots.flatMap(({ outcome, up }) => outcome === "booted" ? up?.seconds ?? [] : []).sort((a, b) =>
+    a - b
+  );
+  return seconds.length === 0 ? "" : [...new Set([seconds[0], seconds.at(-1)!].map(formatDuration))].join(" to ");
 }
 
 /** "in 2 of 500 boots; 1 stalled" */
@@ -83,14 +93,15 @@ export function answerOf(check: LogCheck, isOpen: boolean): Answer | undefined {
     const circumstance = [where, settled.length > 0 && `in boot ${boot.boot}`].filter(Boolean).join(", ");
     return { outcome: "booting", circumstance, meaning: "", line: boot.last, ...system };
   }
+  const times = bootTimes(settled);
   const parts = [
-    boot.outcome === "booted" ? spread(settled.filter(({ outcome }) => outcome === "booted")) : where,
+    boot.outcome === "booted" ? times && `in ${times}` : where,
     share(boot, settled, check.omittedBoots === 0),
   ].filter(Boolean);
   return {
     outcome: boot.outcome,
     circumstance: parts.length > 0 ? `${parts.join(", ")}.` : "",
-    meaning: describeEnd(boot),
+    meaning: describeEnd(boot) || (parts.length > 0 ? "" : "The log has too few times to tell how long it took."),
     line: isBad(boot.outcome) ? endingLine(boot) : boot.up,
     end: lastWords(check, boot),
     ...system,
@@ -105,7 +116,7 @@ function shortened(text: string, part: keyof typeof MOST_CHARACTERS): string {
 function lineMarkup(label: string, line: Quote | undefined, { lineAt }: AnswerSetting): string {
   if (line === undefined) return "";
   const { number, words = messageOf(line) } = lineAt?.(line.index) ?? {};
-  const name = !number ? label : label === "Line" ? `Line ${number}` : `${label}, line ${number}`;
+  const name = number ? `${label} line ${number}` : label.replace(/,$| at$/, "");
   return `<button type="button" class="line" data-goes-to="${line.index}"><span>${name}</span> ` +
     `<code>${shortened(words, "line")}</code></button>`;
 }
@@ -118,13 +129,12 @@ export function answerMarkup(answer: Answer, setting: AnswerSetting): string {
   const name = progress !== undefined && outcome === "booting" ? "reading" : outcome;
   return [
     `<div class="answer outcome-${outcome}"${written}><b class="badge">${name[0].toUpperCase()}${name.slice(1)}</b> `,
-    `<p class="headline"><b>${shortened(answer.circumstance, "circumstance")}</b> `,
+    `<div class="tier"><p class="headline"><b>${shortened(answer.circumstance, "circumstance")}</b> `,
     shortened(answer.meaning, "meaning"),
     progress === undefined ? "" : ` <span>${progress}% of the log has been read.</span>`,
-    '</p><p class="lines">',
-    lineMarkup(!isEnded ? "Line" : outcome === "stalled" ? "Stop" : "Cause", line, setting),
-    lineMarkup("End", answer.end, setting),
-    `</p><p class="facts"><b>${shortened(answer.board, "board")}</b> `,
-    `<span>${shortened(answer.versions, "versions")}</span></p></div>`,
+    `</p><p class="board">${shortened(answer.board, "board")}</p></div><div class="tier"><p class="lines">`,
+    lineMarkup(LINE_LABELS[outcome] ?? "Cause,", line, setting),
+    lineMarkup("End,", answer.end, setting),
+    `</p><p class="versions">${shortened(answer.versions, "versions")}</p></div></div>`,
   ].join("");
 }

@@ -44,7 +44,7 @@ export class Analysis {
 
   /** Whether more lines may follow, so that a boot which is not up has not stalled. */
   get isOpen(): boolean {
-    return !this.isDone || this.#feed.state === "live";
+    return !this.isDone || this.#feed.state !== "none";
   }
 
   /** The row that shows why the worst boot ended badly, if one did. */

@@ -27,7 +27,7 @@ export function answerBar(model: Model, navigator: Navigator): HTMLElement {
   });
   // The words may have no room, and the tip has them all.
   bar.addEventListener("mouseover", ({ target }) => {
-    const part = (target as Element).closest<HTMLElement>(".headline, .facts, .line");
+    const part = (target as Element).closest<HTMLElement>(".headline, .board, .line, .versions");
     if (part !== null) part.title = part.textContent ?? "";
   });
   bar.addEventListener("click", ({ target }) => {

@@ -5,6 +5,8 @@ import type { Log } from "../log/page_log.ts";
 /** The most of a bar that goes to the lines after the prompt. Idle time is not boot time, so they go by lines. */
 const MOST_LATER_SHARE = 0.12;
 const LEAST_LATER_SHARE = 0.03;
+/** So many blank lines between two boots are not worth a stretch of the bar. */
+const MOST_BLANK_LINES = 5;
 
 /** Where on its bar, from 0 to 1, each row of one boot lies. */
 export class BootScale {
@@ -28,7 +30,9 @@ export class BootScale {
     this.isByTime = this.#seconds > 0 && !boot.atLeast &&
       boot.stages.every((span) => span.seconds !== null || span.lines < 2);
     const later = (last.index - end.index) / (last.index - first.index + 1);
-    this.end = later === 0
+    const isOnlyBlank = last.index - end.index <= MOST_BLANK_LINES &&
+      log.excerpt({ first: end.index + 1, last: last.index }) === "";
+    this.end = isOnlyBlank
       ? 1
       : 1 - Math.max(LEAST_LATER_SHARE, Math.min(this.isByTime ? MOST_LATER_SHARE : 0.5, later));
   }

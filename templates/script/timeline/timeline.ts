@@ -3,7 +3,7 @@ import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { timingNote } from "../../../lib/analyse/profile/timing_note.ts";
 import { counted, withCommas } from "../../../lib/base/text/counted.ts";
 import { formatDuration } from "../../../lib/base/time/duration.ts";
-import { endingLine } from "../../../lib/output/page/answer.ts";
+import { bootTimes, endingLine } from "../../../lib/output/page/answer.ts";
 import { bootNoun } from "../../../lib/output/report/boot_title.ts";
 import { button, element, fill } from "../element.ts";
 import type { Rows } from "../log/page_log.ts";
@@ -64,7 +64,11 @@ export class Timeline {
     if (boots.length === 0) return;
     if (boots.length > 1) {
       this.#chart.show(boots.map((boot, at) => this.#charted(boot, at)));
-      const more = omittedBoots > 0 && element("small", {}, `of ${withCommas(boots.length + omittedBoots)}`);
+      // The chart has no axis, so its name gives the scale.
+      const times = bootTimes(boots.flatMap(({ check }) => check ?? []));
+      const more = omittedBoots > 0
+        ? element("small", {}, `of ${withCommas(boots.length + omittedBoots)}`)
+        : times && element("small", { class: "times", title: `The boots that came up took ${times}.` }, times);
       fill(this.#chartName, [element("span", {}, counted(boots.length, bootNoun(boots).toLowerCase())), more]);
     }
     this.#pick(Math.min(this.#picked, boots.length - 1));
