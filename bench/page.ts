@@ -1,10 +1,12 @@
 /**
- * The page at scale: its size, its load time beside the same text in bare `<pre>` chunks, how fast it answers, and
- * whether the last of 3,000,000 lines can be reached. Exits 1 if a figure misses its target.
+ * The page at scale: its size, its load time beside the same text in bare `<pre>` chunks, when its outcome shows, how
+ * fast it answers, whether the last of 3,000,000 lines can be reached, and how soon a served page shows a line.
+ * Name parts to run only those: `load`, `keys`, `end`, `live`. Exits 1 if a figure misses its target.
  */
 import type { Browser, Page } from "playwright-core";
 import { escapeText } from "../lib/record/page/markup.ts";
 import { launchBrowser, openPage } from "../tests/support/browser.ts";
+import { serve } from "../tests/support/served.ts";
 import { ROOT, sh, tempDir } from "../tests/support/shell.ts";
 import { median, needPrograms } from "./measure.ts";
 
@@ -12,6 +14,8 @@ const LINES = 1_000_000;
 const MOST_LINES = 3_000_000;
 const ROUNDS = 5;
 const MOST_ANSWER_MS = 200;
+const LIVE_LINES = 200;
+const MOST_LIVE_MS = 100;
 
 const folder = tempDir();
 const BOOT = Deno.readTextFileSync(`${ROOT}/examples/boot.log`).trimEnd().split(/\r?\n/).map((line) => line.slice(27));
@@ -49,8 +53,17 @@ function afterFrame(page: Page): Promise<number> {
   );
 }
 
-/** Milliseconds until the file has loaded and its first lines are on the screen. */
-async function loadTime(browser: Browser, path: string): Promise<number> {
+/** Milliseconds from the start of a load. */
+interface LoadTimes {
+  /** The file has loaded, and its first lines are on the screen. */
+  readonly shown: number;
+  /** The outcome is on the screen; NaN for a page without one. */
+  readonly answer: number;
+  /** The browser has read the last line. */
+  readonly read: number;
+}
+
+async function loadTimes(browser: Browser, path: string): Promise<LoadTimes> {
   await using context = await browser.newContext({ viewport: { width: 1400, height: 900 } });
   const page = await context.newPage();
   await page.addInitScript(() =>
@@ -62,9 +75,22 @@ async function loadTime(browser: Browser, path: string): Promise<number> {
         ),
     )
   );
+  await page.addInitScript(() => {
+    const look = (): void => {
+      const { dataset } = document.documentElement ?? {};
+      const isShown = [...document.querySelectorAll(".answer")].some((answer) => answer.checkVisibility());
+      if (isShown) setTimeout(() => dataset.answer = String(performance.now()));
+      else if (dataset?.shown === undefined) requestAnimationFrame(look);
+    };
+    requestAnimationFrame(look);
+  });
   await page.goto(`file://${path}`, { timeout: 0 });
-  const root = await page.waitForSelector("html[data-shown]", { state: "attached" });
-  return Number(await root.getAttribute("data-shown"));
+  await page.waitForSelector("html[data-shown]", { state: "attached" });
+  return await page.evaluate(() => {
+    const { shown, answer } = document.documentElement.dataset;
+    const [load] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+    return { shown: Number(shown), answer: Number(answer), read: load.domInteractive };
+  });
 }
 
 /** Milliseconds from the reader's input to the frame that shows `answer`. */
@@ -133,13 +159,21 @@ async function measureLoad(browser: Browser, log: string, path: string): Promise
     `${ratio.toFixed(2)}× of ${(Deno.statSync(log).size / 1e6).toFixed(0)} MB`,
     ratio <= 1.4,
   );
-  const rounds: number[][] = [];
-  while (rounds.length < ROUNDS) rounds.push([await loadTime(browser, path), await loadTime(browser, bare)]);
-  const [own, plain] = [0, 1].map((side) => median(rounds.map((round) => round[side])) / 1000);
+  const rounds: LoadTimes[][] = [];
+  while (rounds.length < ROUNDS) rounds.push([await loadTimes(browser, path), await loadTimes(browser, bare)]);
+  const seconds = (side: number, what: keyof LoadTimes): number =>
+    median(rounds.map((round) => round[side][what])) / 1000;
+  const [own, plain] = [seconds(0, "shown"), seconds(1, "shown")];
   report(
     "load, against bare <pre>",
     `${(own / plain).toFixed(2)}× (${own.toFixed(2)} s, ${plain.toFixed(2)} s)`,
     own / plain <= 1.5,
+  );
+  const [answer, read] = [seconds(0, "answer"), seconds(0, "read")];
+  report(
+    "the outcome is on screen",
+    `${answer.toFixed(2)} s (all lines are read at ${read.toFixed(2)} s)`,
+    answer < read,
   );
 }
 
@@ -152,12 +186,43 @@ async function reachLastLine(browser: Browser): Promise<void> {
   report("the last of 3,000,000 lines, by the scroll bar", isReached ? "reached" : "out of view", isReached);
 }
 
+/** From the write of a line to the frame that shows it. Both clocks are this machine's. */
+async function measureLive(browser: Browser): Promise<void> {
+  await using live = await serve("l2h-ts | l2h-tohtml --serve");
+  await using tab = await openPage(live.address, { browser });
+  const delays: number[] = [];
+  for (const [at, line] of BOOT.slice(0, LIVE_LINES).entries()) {
+    const shown = await tab.page.evaluateHandle((row) => ({
+      at: new Promise<number>((resolve) => {
+        const look = (): void => {
+          if (document.querySelector(row) === null) requestAnimationFrame(look);
+          else setTimeout(() => resolve(Date.now()));
+        };
+        requestAnimationFrame(look);
+      }),
+    }), `[data-line="${at + 1}"]`);
+    const written = Date.now();
+    await live.write(`${line}\n`);
+    delays.push(await shown.evaluate(({ at }) => at) - written);
+  }
+  const most = delays.toSorted((a, b) => a - b)[Math.floor(0.95 * delays.length)];
+  report("served: a new line is on screen", `${median(delays)} ms, and 95% within ${most} ms`, most <= MOST_LIVE_MS);
+}
+
+const PARTS: readonly string[] = ["load", "keys", "end", "live"];
+const parts = Deno.args.length > 0 ? Deno.args : PARTS;
+if (!parts.every((part) => PARTS.includes(part))) throw new Error(`The parts are ${PARTS.join(", ")}.`);
 needPrograms("chromium");
 await using browser = await launchBrowser();
 console.log(`${LINES.toLocaleString("en-US")} lines in Chromium ${browser.version()}, medians of ${ROUNDS}`);
-const log = writeChunks("big.log", LINES, String);
-const page = await render(log, "big.html");
-await measureLoad(browser, log, page);
-await measureAnswers(browser, page, "lines");
-await measureAnswers(browser, await render(log, "table.html", "--columns stage,level,message"), "table");
-await reachLastLine(browser);
+if (parts.includes("load") || parts.includes("keys")) {
+  const log = writeChunks("big.log", LINES, String);
+  const page = await render(log, "big.html");
+  if (parts.includes("load")) await measureLoad(browser, log, page);
+  if (parts.includes("keys")) {
+    await measureAnswers(browser, page, "lines");
+    await measureAnswers(browser, await render(log, "table.html", "--columns stage,level,message"), "table");
+  }
+}
+if (parts.includes("end")) await reachLastLine(browser);
+if (parts.includes("live")) await measureLive(browser);
