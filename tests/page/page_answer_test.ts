@@ -22,10 +22,17 @@ const WAIT = "Waiting for root device /dev/mmcblk0p2...";
 
 /** A boot for each ending, a minute apart. Each is `filler` + 5 lines long, and its bootloader is over at once. */
 function soak(endings: readonly string[], filler = 0) {
-  const chatter = Array.from({ length: filler }, (_, at) => `usb 1-1: port ${at} is idle, and this line says so at length`);
+  const chatter = Array.from(
+    { length: filler },
+    (_, at) => `usb 1-1: port ${at} is idle, and this line says so at length`,
+  );
   return endings.flatMap((ending, boot) =>
     ["U-Boot 2024.01 (Jan 01 2024 - 00:00:00 +0000)", "Starting kernel ...", "Booting Linux on physical CPU 0x0"]
-      .concat(chatter, ending.endsWith("login: ") ? "Run /sbin/init as init process" : "NET: Registered PF_INET", ending)
+      .concat(
+        chatter,
+        ending.endsWith("login: ") ? "Run /sbin/init as init process" : "NET: Registered PF_INET",
+        ending,
+      )
       .map((text, at, all) => {
         const millis = boot * 60_000 + (at < all.length - 2 ? at : 10_000 + at);
         return `${new Date(Date.UTC(2026, 2, 1) + millis).toISOString().replace("T", " ").slice(0, 23)}000 ${text}\n`;
@@ -68,6 +75,33 @@ test("a good boot opens at its start, a stall is not drawn as one, and a log tha
   assert.equal(await plain.locator(".answer").count(), 0);
 });
 
+test("the silence before a capture timed out is on the bar, and a blank line between boots is not", async (open) => {
+  const lines = ["U-Boot 2024.01 (Jan 01 2024 - 00:00:00 +0000)", "Starting kernel ...", WAIT]
+    .map((text, at) => ({ t: at * 0.75, text }));
+  const ended = { t: 60, kind: "event", text: "ended by --timeout", data: { event: "ended", by: "timeout" } };
+  const { page } = await open(await makePage("l2h-tohtml", ndjson([...lines, ended])));
+  assert.deepEqual(await page.locator(".stage").allTextContents(), [
+    "bootloader 750 ms",
+    "kernel 750 ms",
+    "silent ≥ 58.50 s",
+  ]);
+  await shows(page, ".stage.died b", "silent");
+  await shows(page, ".answer .line span", "Stopped at line 3");
+  const loop = (await open(await makePage("l2h-tohtml $E/panic-loop.log"))).page;
+  assert.deepEqual(await loop.locator(".stage b").allTextContents(), ["bootloader", "kernel"]);
+});
+
+test("on a laptop, neither the cause nor the versions are cut short", async (open) => {
+  for (const path of [await examplePage(), await makePage("l2h-tohtml $E/panic-loop.log")]) {
+    const { page } = await open(path, LAPTOP);
+    const isCut = await page.$$eval(
+      ".answer-bar :is(.headline, .board, .versions)",
+      (parts) => parts.map((part) => part.scrollWidth > part.clientWidth),
+    );
+    assert.deepEqual(isCut, [false, false, false]);
+  }
+});
+
 test("the list of problems folds repeats, has the worst first and the known apart, and leads to each line", async (open) => {
   const accept = "l2h-check --known k --accept $E/stall.log > /dev/null 2>&1";
   const { page } = await open(await makePage(`${accept}; l2h-tohtml --known k $E/panic-loop.log`));
@@ -106,6 +140,7 @@ test("500 boots are one chart in the colours of their outcomes, and a click pick
   const { page } = await open(await makePage("l2h-tohtml", soak(endings(500, { 213: PANIC, 341: WAIT }))), LAPTOP);
   assert.match(await page.locator(".headline").innerText(), /in 1 of 500 boots; 1 stalled/);
   await shows(page, ".boot-name > span", "Boot 213");
+  await shows(page, ".boot-name .times", "10.00 s");
   const colours = await page.$$eval(
     ".chart > span",
     (all) => all.map((column) => getComputedStyle(column).getPropertyValue("--outcome")),

@@ -45,7 +45,9 @@ function shows(page: Page, selector: string, text: string) {
 function inView(page: Page, line: number) {
   return waitFor(`line ${line} in view`, () =>
     page.evaluate((line) => {
-      const [box, view] = [`[data-line="${line}"]`, "#log"].map((it) => document.querySelector(it)?.getBoundingClientRect());
+      const [box, view] = [`[data-line="${line}"]`, "#log"].map((it) =>
+        document.querySelector(it)?.getBoundingClientRect()
+      );
       return box && view && box.top >= view.top - 1 && box.top < view.bottom;
     }, line));
 }

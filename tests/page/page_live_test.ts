@@ -17,7 +17,8 @@ import { ROOT, sh } from "../support/shell.ts";
 
 const test = browserTests();
 const BOOT = Deno.readTextFileSync(`${ROOT}/examples/boot.log`).split(/(?<=\n)/).map((line) => line.slice(27));
-const rows = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, at) => `row ${from + at}\n`).join("");
+const rows = (from: number, to: number) =>
+  Array.from({ length: to - from + 1 }, (_, at) => `row ${from + at}\n`).join("");
 const hasLines = (page: Page, count: number) => shows(page, ".summary .link", `${count} lines`);
 
 test("a served page grows, and follows the end until the reader scrolls away", async (open) => {
@@ -64,6 +65,21 @@ test("the outcome, the timeline and the legend keep up, and a prompt shows witho
   await shows(page, ".chip", "fatal 1");
   assert.deepEqual(await lineNumbers(page, ".cause"), [382]);
   assert.equal(await page.locator(".open-lines").innerText(), "");
+});
+
+test("a page that has lost its server does not call the boot stalled", async (open) => {
+  await using live = await serve("exec l2h-tohtml --serve");
+  const tab = await open(live.address);
+  await live.write(BOOT.slice(0, 100).join(""));
+  await shows(tab.page, ".badge", "Booting");
+  const bar = (await tab.page.$(".track"))!;
+  live.signal("SIGKILL");
+  await shows(tab.page, ".state", "Connection lost");
+  await tab.page.waitForFunction((drawn) => !drawn.isConnected, bar);
+  assert.equal(await tab.page.locator(".badge").innerText(), "Booting");
+  await tab.page.close();
+  // The browser reports each connection that fails.
+  tab.errors.length = 0;
 });
 
 test("a search and the filters take in new lines", async (open) => {

@@ -307,7 +307,9 @@ test("the address keeps the search and the filters", async (open) => {
   await shows(page, ".search .tally", await first.locator(".search .tally").innerText());
   assert.equal(await page.getByRole("searchbox").inputValue(), "mo+dem|a&b=#%");
   assert.deepEqual(await page.locator('.chip[aria-pressed="false"] .name').allTextContents(), ["kernel"]);
-  for (const rows of [".row", ".selected"]) assert.deepEqual(await lineNumbers(page, rows), await lineNumbers(first, rows));
+  for (const rows of [".row", ".selected"]) {
+    assert.deepEqual(await lineNumbers(page, rows), await lineNumbers(first, rows));
+  }
   assert.equal(page.url(), first.url());
 });
 
@@ -323,7 +325,8 @@ test("a search that backtracks is stopped, even after a first match, and the nex
 });
 
 test("web addresses can be followed, and no other kind", async (open) => {
-  const text = 'see (https://example.org/a_(b)?c=1&d). "http://[::1]:80/x" javascript:alert(1) file:///x ftp://h http://';
+  const text =
+    'see (https://example.org/a_(b)?c=1&d). "http://[::1]:80/x" javascript:alert(1) file:///x ftp://h http://';
   const { page } = await open(await makePage("l2h-tohtml", `${text}\n`));
   await page.getByRole("searchbox").fill("(https://ex");
   await shows(page, ".selected a mark", "https://ex");

@@ -40,7 +40,7 @@ export class BootBar {
     this.#model = model;
     this.#boot = boot;
     this.#goTo = goTo;
-    this.scale = new BootScale(model.log, boot);
+    this.scale = new BootScale(model.log, boot, model.analysis.checkOf(boot)?.stall);
     const lane = element("div", "ticks", ...this.#problemTicks(), this.#noteTicks);
     lane.addEventListener("click", (event) => event.target === lane && this.#goToPoint(event));
     this.element = element("div", "track", ...this.#stages(), lane, this.#window);
@@ -117,6 +117,11 @@ export class BootBar {
     })
       // A boot ends at its prompt, so that line is no stage of it.
       .filter(({ row }) => row < end.index || this.#boot.endedBy !== "prompt");
+    if (scale.silence > 0) {
+      const size = `≥ ${formatDuration(scale.silence)}`;
+      const silence = { row: end.index, from: scale.end, to: 1, look: "died outcome-stalled", name: "silent", size };
+      return [...segments, silence];
+    }
     if (scale.end < 1) {
       const name = [...new Set(laterStages.map((span) => span.stage))].join(", ") || "later";
       const size = counted(last.index - end.index, "line");

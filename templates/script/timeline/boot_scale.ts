@@ -1,3 +1,4 @@
+import type { Stall } from "../../../lib/analyse/check/log_check.ts";
 import type { Boot } from "../../../lib/analyse/profile/boot_profile.ts";
 import { firstWhere } from "../first_where.ts";
 import type { Log } from "../log/page_log.ts";
@@ -8,18 +9,32 @@ const LEAST_LATER_SHARE = 0.03;
 /** So many blank lines between two boots are not worth a stretch of the bar. */
 const MOST_BLANK_LINES = 5;
 
+/** The share of a bar that goes to the silence after a stall. It may be hours, and the stages must stay in sight. */
+const SILENT_SHARE = { least: 0.12, most: 0.5 } as const;
+const LEAST_SILENCE_SECONDS = 0.5;
+
+/** For how many seconds a stalled boot said nothing, until the capture ended or the next line came; else 0. */
+function silenceAfter(log: Log, { end, last }: Boot, stall: Stall | undefined): number {
+  let next = last.index + 1;
+  while (next + 1 < log.size && log.group(next).kind !== "") next++;
+  const seconds = next < log.size ? Math.min(stall?.seconds ?? 0, log.times[next] - log.timeAt(end.index)) : 0;
+  return seconds >= LEAST_SILENCE_SECONDS ? seconds : 0;
+}
+
 /** Where on its bar, from 0 to 1, each row of one boot lies. */
 export class BootScale {
   /** Where some stage has no times, going by time would give it no room. */
   readonly isByTime: boolean;
   /** Where the boot ends, and what came after it begins. */
   readonly end: number;
+  /** The seconds of silence that follow `end` in place of lines, or 0. */
+  readonly silence: number;
   readonly #log: Log;
   readonly #boot: Boot;
   readonly #start: number;
   readonly #seconds: number;
 
-  constructor(log: Log, boot: Boot) {
+  constructor(log: Log, boot: Boot, stall: Stall | undefined) {
     this.#log = log;
     this.#boot = boot;
     const { first, end, last } = boot;
@@ -32,9 +47,11 @@ export class BootScale {
     const later = (last.index - end.index) / (last.index - first.index + 1);
     const isOnlyBlank = last.index - end.index <= MOST_BLANK_LINES &&
       log.excerpt({ first: end.index + 1, last: last.index }) === "";
-    this.end = isOnlyBlank
-      ? 1
-      : 1 - Math.max(LEAST_LATER_SHARE, Math.min(this.isByTime ? MOST_LATER_SHARE : 0.5, later));
+    this.silence = isOnlyBlank ? silenceAfter(log, boot, stall) : 0;
+    const silent = this.isByTime ? this.silence / (this.silence + this.#seconds) : 0;
+    if (this.silence > 0) this.end = 1 - Math.max(SILENT_SHARE.least, Math.min(SILENT_SHARE.most, silent));
+    else if (isOnlyBlank) this.end = 1;
+    else this.end = 1 - Math.max(LEAST_LATER_SHARE, Math.min(this.isByTime ? MOST_LATER_SHARE : 0.5, later));
   }
 
   /** Whether a row is this boot's. The boots of several sources lie among each other. */
