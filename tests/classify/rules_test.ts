@@ -268,7 +268,7 @@ Deno.test("log2html tests a category's error before its fallb", async () => {
     "l2h-classify --rules config.json",
     "eth0 down\na\neth0 up\nb\n",
   );
-  assert.deepEqual(lines(stdout).map((line) => line.class), ["error", "def", "net", "user"]);
+  assert.deepEqual(lines(stdout).map((line) => line.class), ["error", "def", "net", "def"]);
 });
 
 Deno.test("a regex with groups 2,000 deep works", async () => {

@@ -20,8 +20,10 @@ export function readLog2htmlConfig(tree: Node): RuleFile {
   const { categories, "ts-extract-regex": stampRegex } = config(tree, "the file");
   const rules = categories.flatMap(({ label, regex, fallb, error }): Rule[] => {
     if (regex === undefined) return [];
-    const rule = { name: label, match: [regex], class: label, thenClass: fallb || undefined };
-    return error === undefined ? [rule] : [{ ...rule, and: error, class: "error", thenClass: undefined }, rule];
+    const rule = { name: label, match: [regex], class: label };
+    // log2html never looks at the `fallb` of a category that has an `error`.
+    if (error !== undefined) return [{ ...rule, and: error, class: "error" }, rule];
+    return [{ ...rule, thenClass: fallb || undefined }];
   });
   return {
     rules,
