@@ -2,7 +2,7 @@
 import { classifyBatches, type ClassifyOptions } from "../../lib/classify/classifier.ts";
 import { timeFormat } from "../../lib/classify/stamps/time_format.ts";
 import { UserError } from "../../lib/base/errors/user_error.ts";
-import { describePath, fileIdentity } from "../../lib/edge/files/file_identity.ts";
+import { describePath } from "../../lib/edge/files/file_identity.ts";
 import { fileSource } from "../../lib/edge/files/file_source.ts";
 import { folderSources } from "../../lib/edge/files/folder_sources.ts";
 import { stdinSource } from "../../lib/edge/files/stdin_source.ts";
@@ -79,7 +79,6 @@ export async function classifyOptions(flags: InputFlags): Promise<ClassifyOption
   const options = { timeFormat: flags["time-format"], explain: flags.explain, warn };
   if (options.timeFormat !== undefined) timeFormat(options.timeFormat);
   if (flags.rules.length === 0) return options;
-  for (const name of flags.rules) if (fileIdentity(name) !== undefined) noteInput(name);
   const [{ namedRules }, { ruleStore }] = await Promise.all([
     import("../../lib/classify/named_rules.ts"),
     import("./rule_store.ts"),
@@ -131,7 +130,10 @@ export async function readClassified(
 
 /** Reads the sources as one stream, for a command that needs only their text. */
 export async function readUnclassified(sources: readonly ByteSource[], flags: InputFlags): Promise<Batches> {
-  return flags.merge ? await readClassified(sources, flags) : readSources(sources, readOptions(flags));
+  if (flags.merge) return readClassified(sources, flags);
+  // The rules change nothing here, but a wrong name is still a mistake, and no output may land on them.
+  await classifyOptions(flags);
+  return readSources(sources, readOptions(flags));
 }
 
 /**

@@ -1,6 +1,8 @@
 /** Where the commands find a user's rule files. */
+import { fileIdentity } from "../../lib/edge/files/file_identity.ts";
 import { fileSource } from "../../lib/edge/files/file_source.ts";
 import type { RuleStore } from "../../lib/classify/rules/load_rules.ts";
+import { noteInput } from "./files_read.ts";
 
 function isMissing(path: string): boolean {
   try {
@@ -19,6 +21,10 @@ export function ruleStore(): RuleStore {
   return {
     folder,
     list: () => folder === undefined || isMissing(folder) ? [] : [...Deno.readDirSync(folder)].map(({ name }) => name),
-    open: (path) => isMissing(path) ? undefined : fileSource(path).chunks,
+    open(path) {
+      if (isMissing(path)) return undefined;
+      if (fileIdentity(path) !== undefined) noteInput(path);
+      return fileSource(path).chunks;
+    },
   };
 }

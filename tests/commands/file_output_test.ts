@@ -39,6 +39,33 @@ Deno.test("no output lands on an input, by any name or redirection", async () =>
   }
 });
 
+Deno.test("no output lands on a rule file, one that it extends, a theme or a file of known findings", async () => {
+  const { cwd, read } = folder();
+  const files = {
+    "mine.jsonc": '{"extends": ["./base.jsonc"]}',
+    "base.jsonc": "{}",
+    "t.toml": "# mine\n",
+    known: "# none\n",
+  };
+  for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(`${cwd}/${name}`, text);
+  for (
+    const script of [
+      "l2h-totext x.log --rules mine.jsonc -o mine.jsonc",
+      "l2h x.log --rules mine.jsonc -o base.jsonc",
+      "l2h-redact x.log --rules mine.jsonc -o mine.jsonc",
+      "l2h-diff x.log x.log --rules mine.jsonc -o mine.jsonc",
+      "l2h-profile x.log --rules mine.jsonc --trace base.jsonc",
+      "l2h-check x.log --rules mine.jsonc --junit mine.jsonc",
+      "l2h-check x.log --known known --junit known",
+      "l2h-tohtml x.log --known known -o known",
+      "l2h-tohtml x.log --theme t.toml -o t.toml",
+    ]
+  ) {
+    assert.match((await sh(script, { cwd })).stderr, /overwrite the input/, script);
+    for (const [name, text] of Object.entries(files)) assert.equal(read(name), text, script);
+  }
+});
+
 Deno.test("a count may be added to the file that was searched", async () => {
   const { cwd, read } = folder();
   await sh("l2h-grep -c Linux x.log >> x.log", { cwd });
