@@ -189,6 +189,15 @@ Deno.test("the encoder takes long lines, of wide characters and of controls", ()
   }
 });
 
+Deno.test("the encoder spells every character of a noisy line as JSON does", () => {
+  const all = Array.from({ length: 0x10000 / 16 }, (_, at) => ({
+    ...createRecord(at + 1, String.fromCharCode(...Array.from({ length: 16 }, (_, unit) => 16 * at + unit))),
+    raw64: "/w==",
+  }));
+  all.push({ ...all[0], text: "a\tb" }, { ...all[0], text: "😀" });
+  assert.equal(new TextDecoder().decode(new RecordEncoder().encode(all)), formatRecords(all));
+});
+
 const script = { steps: [], until: [/login:/], failOn: [/panic/] };
 const VERDICTS: [
   what: string,

@@ -1,6 +1,6 @@
 /** Turns the bytes of one line into characters. Works in a browser. */
 import { UserError } from "../errors/user_error.ts";
-import { fromUnits } from "../text/from_units.ts";
+import { fromUnits, unitRoom } from "../text/from_units.ts";
 
 /** Gives the characters for a line's bytes. */
 export type Decode = (bytes: Uint8Array) => string;
@@ -14,6 +14,11 @@ const UPPER_HALVES: Readonly<Record<string, string>> = {
     "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0",
 };
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+/** What each byte is on its own. */
+const STRAY_UNITS = new Uint16Array(256).map((_, byte) =>
+  byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte
+);
 
 const utf16 = new TextDecoder("utf-16le", { ignoreBOM: true });
 
@@ -51,13 +56,15 @@ export function wholeCharacters(bytes: Uint8Array): number {
 
 /** Reads UTF-8 where it is well-formed, and each other byte as Windows-1252. */
 export function decodeMixed(bytes: Uint8Array): string {
-  const units = new Array<number>(bytes.length);
+  const units = unitRoom(bytes.length);
   let count = 0;
   for (let at = 0; at < bytes.length;) {
     const lead = bytes[at];
-    const length = lead < 0xc2 ? 0 : sequenceLength(bytes, at);
+    // One test of both bytes, since in line noise the processor would guess wrong at each of two.
+    const mayLead = at + 1 < bytes.length && ((lead << 8 | bytes[at + 1]) & 0xc0c0) === 0xc080;
+    const length = mayLead ? sequenceLength(bytes, at) : 0;
     if (length === 0) {
-      units[count++] = lead >= 0x80 && lead < 0xa0 ? WINDOWS_1252.charCodeAt(lead - 0x80) : lead;
+      units[count++] = STRAY_UNITS[lead];
       at++;
       continue;
     }
@@ -67,8 +74,7 @@ export function decodeMixed(bytes: Uint8Array): string {
     units[count++] = point > 0xffff ? 0xdc00 | point & 0x3ff : point;
     at += length;
   }
-  units.length = count;
-  return fromUnits(units);
+  return fromUnits(units, count);
 }
 
 /** The standard name of an encoding that the user named. */

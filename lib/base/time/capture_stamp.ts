@@ -4,7 +4,7 @@ const DATED = String.raw`\d{4}-\d\d-\d\d[ T]${CLOCK}(?:Z|[+-]\d\d:?\d\d)?`;
 const CAPTURE_STAMP = new RegExp(`^(?:${
   [
     // tslog, docker logs -t, ts with a format, GitHub's job and step before it, and GitLab's stream after it
-    String.raw`(?:[^\t\r]{1,80}\t[^\t\r]{1,80}\t)?${DATED} (?:\d\d[OE][ +])?`,
+    String.raw`(?:[^\0-\x1f]{1,80}\t[^\0-\x1f]{1,80}\t)?${DATED} (?:\d\d[OE][ +])?`,
     // SecureCRT
     String.raw`\[\d{8}_${CLOCK}\]`,
     // minicom, Tera Term, tio, and grabserial with its second column

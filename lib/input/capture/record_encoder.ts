@@ -6,6 +6,7 @@ const MOST_DIGITS = 16;
 /** UTF-8 for one unit of a string. */
 const LONGEST_UNIT = 3;
 const PIECE_UNITS = 1 << 13;
+const EMPTY_NOISE = ',"text":"","raw64":""';
 
 const utf8 = new TextEncoder();
 
@@ -37,6 +38,8 @@ export class RecordEncoder {
           const record = records[from];
           if (record.raw !== undefined && record.raw.length > PIECE_UNITS) {
             unwritten = this.#addRaw(unwritten, record, record.raw);
+          } else if (record.raw64 !== undefined && record.raw === undefined) {
+            unwritten = this.#addNoise(unwritten, record, record.raw64);
           } else unwritten += formatRecord(record) + "\n";
         }
         continue;
@@ -79,6 +82,24 @@ export class RecordEncoder {
       this.#addText(JSON.stringify(raw.slice(at, end)).slice(1, -1));
     }
     return tail + "\n";
+  }
+
+  /** The same for a line that is not UTF-8. Its text goes in alone, as it would make the whole string one of wide units. */
+  #addNoise(before: string, record: LogRecord, raw64: string): string {
+    const { text } = record;
+    // A copy of the record would take as long as its text does.
+    record.text = record.raw64 = "";
+    const json = formatRecord(record);
+    record.text = text;
+    record.raw64 = raw64;
+    const place = json.indexOf(EMPTY_NOISE);
+    if (place < 0 || text.length > PIECE_UNITS) return `${before}${formatRecord(record)}\n`;
+    this.#addText(`${before}${json.slice(0, place)},"text":"`);
+    this.#reserve(LONGEST_UNIT * text.length + 1);
+    const end = putText(new DataView(this.#bytes.buffer), this.#length, text);
+    if (end < 0) this.#addText(JSON.stringify(text).slice(1, -1));
+    else this.#length = end;
+    return `","raw64":"${raw64}"${json.slice(place + EMPTY_NOISE.length)}\n`;
   }
 
   #addAlike(lines: readonly LogRecord[]): void {
@@ -127,6 +148,32 @@ function putLines(
       bytes[at++] = byte === TAB ? LETTER_T : byte;
     }
     for (let place = 0; place < tail.length; place++) bytes[at++] = tail[place];
+  }
+  return at;
+}
+
+/** For each unit that was met: its bytes in a JSON string, the first lowest, and their number in the top byte. */
+const spellings = new Int32Array(0x10000);
+
+/** 0 for a unit that is half a character, or that JSON spells at length. */
+function spellingOf(unit: number): number {
+  if (unit === QUOTE || unit === BACKSLASH || unit === TAB) {
+    return 2 << 24 | (unit === TAB ? LETTER_T : unit) << 8 | BACKSLASH;
+  }
+  if (unit < 0x20 || unit >= 0xd800 && unit <= 0xdfff) return 0;
+  if (unit < 0x80) return 1 << 24 | unit;
+  if (unit < 0x800) return 2 << 24 | 0x80c0 | (unit & 0x3f) << 8 | unit >> 6;
+  return 3 << 24 | 0x8080e0 | (unit & 0x3f) << 16 | (unit >> 6 & 0x3f) << 8 | unit >> 12;
+}
+
+/** Writes the inside of a JSON string at `at`, and gives the place after it; -1 if a unit has no short spelling. */
+function putText(target: DataView, at: number, text: string): number {
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    const spelling = spellings[unit] ||= spellingOf(unit);
+    if (spelling === 0) return -1;
+    target.setInt32(at, spelling, true);
+    at += spelling >> 24;
   }
   return at;
 }

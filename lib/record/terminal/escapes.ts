@@ -12,9 +12,9 @@
 
 /** Told what a line holds, in order. */
 export interface EscapeHandler {
-  /** `line.slice(start, end)`, which holds no control. */
+  /** `line.slice(start, end)`, which begins with a character that shows. Its controls are all idle. */
   print(line: string, start: number, end: number): void;
-  /** The code of a control character. */
+  /** The code of a backspace, tab or CR. The other controls are idle: they do nothing within a row. */
   execute(code: number): void;
   /** `ESC [ parameters final`, unless it is private or has intermediates. */
   controlSequence(final: string, parameters: string): void;
@@ -31,6 +31,12 @@ const SEQUENCE = new RegExp(
 );
 const ESC = 0x1b;
 const BYTE_ORDER_MARK = 0xfeff;
+const ACTIVE_CONTROL = /[\b\t\r\x1b]/g;
+
+/** Whether a UTF-16 unit is a control character, or as unseen as one. */
+export function isControl(code: number): boolean {
+  return code < 0x20 || code >= 0x7f && code <= 0x9f || code === BYTE_ORDER_MARK;
+}
 
 /** Reads the sequence that begins at `start`, and returns where it ends. */
 function readSequence(line: string, start: number, handler: EscapeHandler): number {
@@ -46,14 +52,13 @@ function readSequence(line: string, start: number, handler: EscapeHandler): numb
 /** Walks through `line`, from `start` on. */
 export function readEscapes(line: string, start: number, handler: EscapeHandler): void {
   for (let at = start; at < line.length;) {
-    const code = line.charCodeAt(at);
-    if (code >= 0x20 && (code < 0x7f || code > 0x9f && code !== BYTE_ORDER_MARK)) {
-      at++;
-      continue;
-    }
-    if (at > start) handler.print(line, start, at);
+    ACTIVE_CONTROL.lastIndex = at;
+    const end = ACTIVE_CONTROL.test(line) ? ACTIVE_CONTROL.lastIndex - 1 : line.length;
+    while (at < end && isControl(line.charCodeAt(at))) at++;
+    if (at < end) handler.print(line, at, end);
+    if (end === line.length) return;
+    const code = line.charCodeAt(end);
     if (code !== ESC) handler.execute(code);
-    start = at = code === ESC ? readSequence(line, at, handler) : at + 1;
+    at = code === ESC ? readSequence(line, end, handler) : end + 1;
   }
-  if (start < line.length) handler.print(line, start, line.length);
 }

@@ -1,5 +1,6 @@
 import { eastAsianWidth } from "get-east-asian-width";
-import { fromUnits } from "../../base/text/from_units.ts";
+import { fromUnits, unitRoom } from "../../base/text/from_units.ts";
+import { isControl } from "./escapes.ts";
 import { PLAIN, type Style } from "./style.ts";
 
 const TAB_STOP = 8;
@@ -33,20 +34,51 @@ export function characterWidth(character: string): number {
   return pointWidth(character.codePointAt(0) ?? 0);
 }
 
+/** How far a unit moves the cursor, for the two sorts that need no care. */
+const enum Step {
+  Idle = 0,
+  Narrow = 1,
+  Other = 2,
+}
+
+/** `Other` also stands for a unit that was not met yet. */
+const steps = new Uint8Array(0x10000).fill(Step.Other);
+
+const FIRST_CELLS = 1024;
+/** The cells of a row that is done with, all blank. To make new ones takes longer than to fill them. */
+let spareCells: Int32Array | undefined;
+
 /** One row of a terminal, of any width. */
 export class Row {
-  readonly #cells: number[] = [];
+  /** Those past the width are blank. */
+  #cells: Int32Array;
+  #width = 0;
   readonly #clusters: string[] = [];
+  #clusterUnits = 0;
   /** Only the cells that have a style. */
   readonly #styles: (Style | undefined)[] = [];
 
+  /** Only a line's first row `isRoomy`, since a hostile line may visit very many. */
+  constructor(isRoomy: boolean) {
+    this.#cells = isRoomy ? spareCells ?? new Int32Array(FIRST_CELLS).fill(Cell.Blank) : new Int32Array(0);
+    if (isRoomy) spareCells = undefined;
+  }
+
   get width(): number {
-    return this.#cells.length;
+    return this.#width;
   }
 
   /** The first column that is not blank, or -1. */
   get indent(): number {
     return this.#cells.findIndex((cell) => cell !== Cell.Blank);
+  }
+
+  /** Hands its cells on to a later row. It must not be used after this. */
+  release(): void {
+    const { length } = this.#cells;
+    if (length >= FIRST_CELLS && length <= 4 * MAX_EDITED_WIDTH) {
+      spareCells = this.#cells.fill(Cell.Blank, 0, this.#width);
+    }
   }
 
   /** What a cell shows. A tab or a wide character is in its first cell, and leaves the rest "". */
@@ -63,32 +95,40 @@ export class Row {
   /** What the row shows from `column` on. */
   textFrom(column: number): string {
     const cells = this.#cells;
-    const units = new Array<number>(cells.length - column);
+    const units = unitRoom(this.#width + this.#clusterUnits);
     let count = 0;
-    for (let at = column; at < cells.length; at++) {
-      if (cells[at] >= Cell.Cluster) {
+    for (let at = column, end = this.#width; at < end; at++) {
+      const cell = cells[at];
+      if (cell >= Cell.Cluster) {
         const cluster = this.textAt(at);
         for (let i = 0; i < cluster.length; i++) units[count++] = cluster.charCodeAt(i);
-      } else if (cells[at] !== Cell.Covered) units[count++] = cells[at];
+      } else if (cell !== Cell.Covered) units[count++] = cell;
     }
-    units.length = count;
-    return fromUnits(units);
+    return fromUnits(units, count);
   }
 
-  /** Writes `line.slice(start, end)` from `column` on, and returns the column after it. */
+  /** Writes `line.slice(start, end)` but for its controls from `column` on, and returns the column after it. */
   write(column: number, line: string, start: number, end: number, style: Style): number {
-    const cells = this.#cells;
     const isPlain = style === PLAIN && this.#styles.length === 0;
     for (let at = start; at < end; at++) {
-      let point = line.charCodeAt(at);
-      if (point >= 0xd800 && (point = line.codePointAt(at)!) > 0xffff) at++;
-      const width = pointWidth(point);
-      if (width === 1 && isPlain && point <= 0xffff && this.#isFree(column)) {
-        cells[column++] = point;
-      } else if (width > 0 || !this.#addMark(column, point)) {
-        const cell = point > 0xffff ? this.#cluster(String.fromCodePoint(point)) : point;
-        column = this.#put(column, cell, Math.max(1, width), style);
+      if (isPlain) {
+        // The fast path, for narrow characters that leave their neighbours alone. It does not branch on whether a unit
+        // is idle, which in line noise the processor would often guess wrong.
+        const [cells, from] = [this.#reserve(column + end - at), column];
+        for (; at < end; at++) {
+          const unit = line.charCodeAt(at);
+          const step = steps[unit];
+          const old = cells[column];
+          if (step === Step.Other || old === Cell.Covered || cells[column + 1] === Cell.Covered) break;
+          cells[column] = old ^ (old ^ unit) & -step;
+          column += step;
+        }
+        if (column > from && column > this.#width) this.#width = column;
+        if (at === end) break;
       }
+      const point = line.codePointAt(at)!;
+      if (point > 0xffff) at++;
+      column = this.#writeOne(column, point, style);
     }
     return column;
   }
@@ -104,7 +144,8 @@ export class Row {
     if (start >= this.width) return;
     this.#breakAt(start);
     if (end >= this.width) {
-      this.#cells.length = start;
+      this.#cells.fill(Cell.Blank, start, this.#width);
+      this.#width = start;
       this.#styles.length = Math.min(this.#styles.length, start);
     } else if (end - start <= MAX_EDITED_WIDTH) {
       this.#breakAt(end);
@@ -118,18 +159,39 @@ export class Row {
     if (column >= this.width || this.width > MAX_EDITED_WIDTH) return;
     this.#breakAt(column);
     this.#breakAt(column + removed);
-    this.#cells.splice(column, removed, ...Array<number>(inserted).fill(Cell.Blank));
+    const rest = Math.min(column + removed, this.#width);
+    const width = this.#width - (rest - column) + inserted;
+    this.#reserve(width).copyWithin(column + inserted, rest, this.#width)
+      .fill(Cell.Blank, column, column + inserted).fill(Cell.Blank, width, this.#width);
+    this.#width = width;
     if (column < this.#styles.length) this.#styles.splice(column, removed, ...Array<undefined>(inserted));
   }
 
-  /** Whether a narrow character can go here with no effect on its neighbours. */
-  #isFree(column: number): boolean {
-    const cells = this.#cells;
-    if (column >= cells.length) return column === cells.length;
-    return cells[column] !== Cell.Covered && (column + 1 === cells.length || cells[column + 1] !== Cell.Covered);
+  /** The cells, with at least one more than `width`. */
+  #reserve(width: number): Int32Array {
+    if (width >= this.#cells.length) {
+      const larger = new Int32Array(2 * width + 1).fill(Cell.Blank);
+      larger.set(this.#cells);
+      this.#cells = larger;
+    }
+    return this.#cells;
+  }
+
+  #writeOne(column: number, point: number, style: Style): number {
+    if (isControl(point)) {
+      steps[point] = Step.Idle;
+      return column;
+    }
+    const width = pointWidth(point);
+    if (width === 1 && (point < 0xd800 || point > 0xdfff && point <= 0xffff)) steps[point] = Step.Narrow;
+    if (width === 0 && this.#addMark(column, point)) return column;
+    const cell = point > 0xffff ? this.#cluster(String.fromCodePoint(point)) : point;
+    return this.#put(column, cell, Math.max(1, width), style);
   }
 
   #cluster(text: string): number {
+    // A new cluster has at most two units more than the cell that it replaces.
+    this.#clusterUnits += 2;
     return Cell.Cluster + this.#clusters.push(text) - 1;
   }
 
@@ -143,23 +205,24 @@ export class Row {
   }
 
   #put(column: number, cell: number, width: number, style: Style): number {
-    while (this.width < column) this.#cells.push(Cell.Blank);
+    this.#reserve(column + width);
     this.#breakAt(column);
     this.#breakAt(column + width);
     for (let i = 0; i < width; i++) {
       this.#cells[column + i] = i === 0 ? cell : Cell.Covered;
       if (style !== PLAIN || column + i < this.#styles.length) this.#styles[column + i] = style;
     }
+    this.#width = Math.max(this.#width, column + width);
     return column + width;
   }
 
   /** Turns a tab or wide character that straddles the left edge of `column` into blanks. */
   #breakAt(column: number): void {
     const cells = this.#cells;
-    if (column >= cells.length || cells[column] !== Cell.Covered) return;
+    if (column >= this.#width || cells[column] !== Cell.Covered) return;
     let start = column;
     while (cells[start] === Cell.Covered) start--;
     cells[start] = Cell.Blank;
-    for (let at = start + 1; at < cells.length && cells[at] === Cell.Covered; at++) cells[at] = Cell.Blank;
+    for (let at = start + 1; cells[at] === Cell.Covered; at++) cells[at] = Cell.Blank;
   }
 }

@@ -33,6 +33,8 @@ const USUAL_WIDTH = 80;
 const FAR_EDGE = 200;
 /** Row numbers for the row that the line began on, and for those after a cleared screen, begin past any real one. */
 const UNKNOWN_ROW = 1e6;
+const MANY_ROWS = 1000;
+const DEEPEST_INDENT = 2048;
 
 const BACKSPACE = 0x08;
 const TAB = 0x09;
@@ -60,9 +62,18 @@ class Screen implements EscapeHandler {
     const key = this.#page + this.#row;
     if (key !== this.#lastKey) {
       this.#lastKey = key;
-      this.#lastRow = this.rows.get(key) ?? this.rows.set(key, new Row()).get(key);
+      this.#lastRow = this.rows.get(key) ?? this.#addRow(key);
     }
     return this.#lastRow!;
+  }
+
+  #addRow(key: number): Row {
+    const { size } = this.rows;
+    // The indent of a later row is not shown. Unbounded, those of a staircase would take memory by the square.
+    if (size > 0) this.#column = Math.min(this.#column, size < MANY_ROWS ? DEEPEST_INDENT : 0);
+    const row = new Row(size === 0);
+    this.rows.set(key, row);
+    return row;
   }
 
   print(line: string, start: number, end: number): void {
@@ -147,6 +158,7 @@ function render(line: string, startStyle: Style | undefined): StyledLine {
       else if (style !== PLAIN) spans.push({ start, end: text.length, style });
     }
   }
+  for (const row of screen.rows.values()) row.release();
   return { text, spans, endStyle: screen.style };
 }
 
