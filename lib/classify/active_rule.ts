@@ -122,7 +122,8 @@ export class ActiveRule {
   /** The named groups of the match, or undefined if the rule does not apply to the line. */
   tryOn(line: Line): Groups | undefined {
     if (this.#process !== undefined && !this.#process.test(line.sender)) return undefined;
-    for (const [field, matcher] of this.#where) {
+    for (let at = 0; at < this.#where.length; at++) {
+      const [field, matcher] = this.#where[at];
       const value = line.field(field);
       if (value === undefined || !matcher.test(value)) return undefined;
     }

@@ -40,7 +40,7 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
   const { source } = fc.letrec((tie) => ({
     atom: fc.oneof(
       { depthSize: "small", maxDepth: 2 },
-      fc.constantFrom("a", "ab", "bab", "B", " ", "-", "1", "\\d", "[ab]", "[a-b1]", "[^a]", ".", "\\w", "é", "_"),
+      fc.constantFrom("a", "ab", "bab", "B", " ", "-", "1", "\\d", "[ab]", "[a-b1]", "[^a]", ".", "\\w", "é", "_", "#", "[#>]"),
       fc.tuple(fc.constantFrom("(?:", "(", "(?=", "(?!"), tie("source")).map(([open, inner]) => `${open}${inner})`),
     ),
     piece: fc.oneof(
@@ -58,7 +58,7 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
     }).map((alternatives) => alternatives.join("|")),
   }));
   const text = fc.string({
-    unit: fc.constantFrom("a", "ab", "bab", "A", "B", " ", "-", "1", "7", "é", "_"),
+    unit: fc.constantFrom("a", "ab", "bab", "A", "B", " ", "-", "1", "7", "é", "_", "#", ">"),
     maxLength: 8,
   });
   let checked = 0;

@@ -6,7 +6,7 @@ import { Line, seenText } from "../../classify/line.ts";
 import { LiteralIndex } from "../../classify/literal_index.ts";
 import type { Watch } from "../../classify/matcher.ts";
 import type { CheckRule, CheckSection } from "../../classify/rules/check_rule.ts";
-import { EDGE, GRAM, START } from "../../classify/rules/folding.ts";
+import { EDGE, GRAM, isSymbol, START } from "../../classify/rules/folding.ts";
 import type { Batch, LogRecord } from "../../record/record.ts";
 
 /** A rule that applies to a line, and the named groups of its match. */
@@ -47,7 +47,7 @@ export class SignFinder {
     this.#active.forEach((rule, id) => {
       // Looked for anywhere in a line, they spare most lines the search for where their message begins.
       const literals = rule.literals?.map((literal) => literal.replace(START, ""));
-      if (literals?.every((literal) => literal.replaceAll(EDGE, "").length >= GRAM)) {
+      if (literals?.every((literal) => isSymbol(literal) || literal.replaceAll(EDGE, "").length >= GRAM)) {
         for (const literal of literals) this.#index.add(literal, id, false);
       } else this.#unindexed.push(id);
     });

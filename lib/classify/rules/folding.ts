@@ -19,3 +19,13 @@ export function isWord(folded: number): boolean {
 
 /** A literal needs this many characters to be looked up. `START` counts, and edges do not. */
 export const GRAM = 3;
+/** It is cut to this many. */
+export const LONGEST = 16;
+
+/** Few lines hold one of these, so each can be a literal by itself. They are what prompts are made of. */
+export const SYMBOLS = "#$%>";
+
+/** Whether a literal is one of `SYMBOLS`. */
+export function isSymbol(literal: string): boolean {
+  return literal.length === 1 && SYMBOLS.includes(literal);
+}

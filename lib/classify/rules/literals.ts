@@ -1,6 +1,6 @@
 /** Finds text that every match of a regex must hold, so that lines without it need not be tried. */
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
-import { EDGE, FOLDED, GRAM, isWord, START } from "./folding.ts";
+import { EDGE, FOLDED, GRAM, isSymbol, isWord, LONGEST, START } from "./folding.ts";
 
 type Strings = readonly string[];
 
@@ -14,7 +14,6 @@ interface Known {
 
 const MOST_STRINGS = 48;
 const MOST_IN_A_CLASS = 8;
-const LONGEST = 16;
 /** The parser calls itself for each group within a group. */
 const MOST_DEPTH = 200;
 
@@ -33,12 +32,12 @@ function tidy(literal: string): string {
   const text = literal.slice(Math.max(0, literal.lastIndexOf(START))).replaceAll(EDGE, "").slice(0, LONGEST);
   const before = literal.startsWith(EDGE) && isWord(text.charCodeAt(0)) ? EDGE : "";
   const after = literal.endsWith(EDGE) && text.length < LONGEST && isWord(text.charCodeAt(text.length - 1)) ? EDGE : "";
-  return before + text + after;
+  return text.length < GRAM ? [...text].find(isSymbol) ?? text : before + text + after;
 }
 
 /** How seldom a line will hold the literal; 0 if it cannot be looked up. */
 function worth(literal: string): number {
-  if (literal.replaceAll(EDGE, "").length < GRAM) return 0;
+  if (literal.replaceAll(EDGE, "").length < GRAM) return isSymbol(literal) ? 0.5 : 0;
   let sum = 0;
   for (const character of literal) sum += character === START ? 3 : /[0 \x01]/.test(character) ? 0.2 : 1;
   return sum;
