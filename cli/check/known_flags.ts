@@ -6,6 +6,7 @@ import { UserError } from "../../lib/base/errors/user_error.ts";
 import { counted } from "../../lib/base/text/counted.ts";
 import { fileIdentity } from "../../lib/edge/files/file_identity.ts";
 import { fileSource } from "../../lib/edge/files/file_source.ts";
+import { plainBytes } from "../../lib/input/plain_bytes.ts";
 import { checkFileOutput, writeFileOutput } from "../runtime/file_output.ts";
 import { noteInput } from "../runtime/files_read.ts";
 import { isStdout, warn } from "../runtime/stdio.ts";
@@ -22,7 +23,7 @@ export interface KnownFile {
 async function readText(path: string): Promise<string> {
   const parts: Uint8Array[] = [];
   let size = 0;
-  for await (const part of fileSource(path).chunks) {
+  for await (const part of plainBytes(fileSource(path))) {
     if ((size += part.length) > MAX_BYTES) throw new UserError(`${path} is too large for --known`, "Is it a log?");
     parts.push(part.slice());
   }

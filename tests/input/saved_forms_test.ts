@@ -1,6 +1,6 @@
 /** Files of each kind that l2h reads, as an editor, a mail program or a web page hands them on. */
 import assert from "node:assert/strict";
-import { lines, sh, tempDir } from "../support/shell.ts";
+import { lines, ROOT, sh, tempDir } from "../support/shell.ts";
 
 Deno.test("a page reads the same with any line end", async () => {
   const read = async (change: string) => (await sh(`${change} < tests/fixtures/page-v1.html | l2h-tocsv`)).stdout;
@@ -30,5 +30,14 @@ Deno.test("a theme may end its lines with CR, and one that is nested too deep is
       false,
       true,
     ]);
+  }
+});
+
+Deno.test("a file of known findings may be UTF-16, end its lines with CR, or keep a report's colours", async () => {
+  const cwd = tempDir();
+  const check = `l2h-check --fail-on warn '${ROOT}/examples/boot.log' --known`;
+  await sh(`${check} known --accept`, { cwd });
+  for (const change of ["iconv -f utf-8 -t utf-16", "tr '\\n' '\\r'", "sed $'s/^/\\e[2m/'"]) {
+    assert.equal((await sh(`${change} < known > saved && ${check} saved`, { cwd })).code, 0, change);
   }
 });

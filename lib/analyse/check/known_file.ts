@@ -1,5 +1,6 @@
 /** The file of accepted findings: on each line a signature, and then whatever helps a reader. Works in a browser. */
 import { UserError } from "../../base/errors/user_error.ts";
+import { renderText } from "../../record/terminal/screen_line.ts";
 import { statementOf } from "../lines/message.ts";
 import type { Finding } from "./log_check.ts";
 
@@ -8,8 +9,8 @@ const HEAD = "# Findings that l2h-check accepts. Only the signature at the start
 /** The signatures in the text of such a file. */
 export function parseKnown(text: string, name: string): Set<string> {
   const known = new Set<string>();
-  text.split("\n").forEach((line, at) => {
-    const [word] = line.trim().split(/\s/);
+  text.split(/\r*\n|\r/).forEach((line, at) => {
+    const [word] = renderText(line).trim().split(/\s/);
     if (word === "" || word.startsWith("#")) return;
     if (!/^[\da-f]{10}$/.test(word)) {
       throw new UserError(`${name}:${at + 1}: the line does not begin with a signature`, "Begin a comment with #.");
