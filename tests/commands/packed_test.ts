@@ -66,6 +66,8 @@ testNeeding(TOOLS, "what cannot be unpacked is refused by name", async () => {
   for (
     const [script, cause] of [
       ["zip -q -P word - long.log", /is encrypted/],
+      ["xz --check=sha256 < long.log", /xz filter or check/],
+      ["xz --delta --lzma2 < long.log", /xz filter or check/],
       ["tar c logs/old", /holds no files/],
       ["zip -q - logs/boot-2.log | head -c -22", /zip data is cut off/],
       [String.raw`printf '\4"M\30abcdefgh'`, /packed with lz4\n.*lz4cat/],

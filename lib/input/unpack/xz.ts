@@ -1,6 +1,9 @@
 import xz from "xz-decompress";
+import { UnreadablePacking } from "./unreadable_packing.ts";
 
 const [Y, Z] = [0x59, 0x5a];
+/** How the library reports a sound header that asks for a filter or a check which it lacks. */
+const OPTIONS_ERROR = /code [26]$/;
 
 /** Cuts after each "YZ", with which a stream ends, so that the decoder takes nothing of a stream that follows. */
 async function* cutAtFooters(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -33,7 +36,12 @@ async function* decodeStream(first: Uint8Array, rest: AsyncIterator<Uint8Array>)
   }, { highWaterMark: 0 });
   giveNextStreamItsOwnDecoder();
   const reader = new xz.XzReadableStream(packed).getReader();
-  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } catch (error) {
+    if (!(error instanceof Error && OPTIONS_ERROR.test(error.message))) throw error;
+    throw new UnreadablePacking("uses an xz filter or check that l2h lacks");
+  }
 }
 
 /** Decompresses one or more xz streams, which zeros may part. */
