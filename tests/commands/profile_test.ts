@@ -175,6 +175,22 @@ Deno.test("a log with the kernel's stamps alone says so, and times only the kern
   assert.match(boot.note!, /Only the kernel/);
 });
 
+Deno.test("a kernel whose lines the journal stamped all at once gets no time, and meets no budget", async () => {
+  const input = [
+    "08.000100 box kernel: Linux version 6.1.0 (a@b) #1",
+    "08.000200 box kernel: Freeing unused kernel memory: 4K",
+    "08.000300 box kernel: Run /init as init process",
+    "09.000300 box systemd[1]: Started ssh.service.",
+  ].map((line) => `Mar 01 14:39:${line}\n`).join("");
+  const [boot] = await profile(input);
+  assert.deepEqual([stageTimes(boot), boot.atLeast], [[["kernel", null], ["init", 1]], true]);
+  assert.match(boot.note!, /journalctl -b -o json/);
+  assert.equal((await sh("l2h-profile --budget kernel=1s", { input })).code, 1);
+  const others = await sh("cat > a; l2h-check a; l2h-diff a a", { input, cwd: tempDir() });
+  assert.match(others.stdout, /log daemon/);
+  assert.doesNotMatch(others.stdout, /kernel +0 ms/);
+});
+
 Deno.test("a log that is no boot has its waits", async () => {
   const [log] = await profile(stampedLog([[0, "compiling"], [7, "linking"], [2, "done"]]));
   assert.deepEqual([log.total, log.stages, log.gaps.map(({ n }) => n)], [9, [], [1, 2]]);

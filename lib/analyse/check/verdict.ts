@@ -1,6 +1,7 @@
 /** Says how a boot went, from what was kept of it. */
 import { statementOf } from "../lines/message.ts";
 import { type Moment, placeOf, quoteOf, roundSeconds } from "../lines/moment.ts";
+import { isRelayedKernel } from "../lines/relayed_kernel.ts";
 import type { BootWatch } from "./boot_watch.ts";
 import type { Course, Ending } from "./course.ts";
 import { type BootCheck, type Cause, isBad, type Outcome, type ShownLine, type StageEntry } from "./log_check.ts";
@@ -117,9 +118,10 @@ function accountOfEnding(watch: BootWatch, links: readonly Mark[]): Account {
 }
 
 function stagesOf({ stages }: BootWatch): StageEntry[] {
-  return stages.map(({ stage, line }, at) => (
-    { stage, ...placeOf(line), seconds: secondsBetween(line.t, stages[at + 1]?.line.t) }
-  ));
+  return stages.map(({ stage, line }, at) => {
+    const start = at === 0 && isRelayedKernel(line) ? undefined : line.t;
+    return { stage, ...placeOf(line), seconds: secondsBetween(start, stages[at + 1]?.line.t) };
+  });
 }
 
 function endingOf(watch: BootWatch, { course, told }: Circumstances): Ending | undefined {

@@ -92,6 +92,8 @@ export interface Boot {
   readonly timing: Timing;
   /** No stamp has a fraction. */
   readonly wholeSeconds?: true;
+  /** A log daemon stamped the kernel's first lines all at once, when it started, so the kernel stage has no time. */
+  readonly lateKernelStamps?: true;
   /** The `t` from which every `start` counts. */
   readonly origin: number | null;
   readonly first: Place;

@@ -3,6 +3,7 @@ import { AdviceTracker } from "./advice_tracker.ts";
 import { GapTracker } from "./gap_tracker.ts";
 import { isBlank } from "../lines/message.ts";
 import { type Moment, placeOf, type Quote, quoteOf, roundSeconds } from "../lines/moment.ts";
+import { isRelayedKernel } from "../lines/relayed_kernel.ts";
 import { ProblemTracker } from "./problem_tracker.ts";
 import type { Boot, Limits, StageSpan, Timing } from "./boot_profile.ts";
 import { StageTracker } from "./stage_timer.ts";
@@ -108,17 +109,21 @@ export class BootTracker {
     // Text after the last stamp of an unfinished log, such as the capture tool's farewell, leaves nothing out.
     const isEndTimed = end.t !== undefined || (!this.#isOver && !this.#hasKernelClock);
     const stages = this.#stages.spans(origin ?? 0, isEndTimed);
+    // What --from names may be a line that the kernel printed once the daemon ran.
+    const isKernelLate = this.#settings.from === undefined && isRelayedKernel(this.#first);
+    if (isKernelLate) stages[0] = { ...stages[0], start: null, seconds: null, atLeast: undefined, atMost: undefined };
     const timing = this.#timing(stages);
     return {
       boot: this.boot,
       run: end.record.run,
       src: end.record.src,
       total,
-      atLeast: (total !== null && !isEndTimed) || undefined,
+      atLeast: (total !== null && (!isEndTimed || isKernelLate)) || undefined,
       endedBy: !this.#isOver ? "last line" : this.#settings.to ? "match" : "prompt",
       timing,
       wholeSeconds:
         (total !== null && !this.#hasFractions && (total > 0 || WHOLE_SECOND.test(end.record.time ?? ""))) || undefined,
+      lateKernelStamps: isKernelLate || undefined,
       origin: origin ?? null,
       first: placeOf(this.#first),
       end: quoteOf(end),

@@ -10,9 +10,12 @@ function whatIsMissing({ timing, stages }: Boot): string | undefined {
 
 /** What a reader must know about a boot's times; undefined if every line has a precise one. */
 export function timingNote(boot: Boot): string | undefined {
-  const missing = whatIsMissing(boot);
+  const missing = !boot.lateKernelStamps && whatIsMissing(boot);
   return [
     boot.wholeSeconds && "The stamps are whole seconds, so each figure may be a second out.",
+    boot.lateKernelStamps &&
+    "The kernel's lines were stamped when the log daemon started, so the kernel is not counted. " +
+      "journalctl -b -o json has their true times.",
     missing && `${missing} Capture with l2h-ts to time every line.`,
   ].filter(Boolean).join(" ") || undefined;
 }
