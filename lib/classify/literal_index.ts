@@ -16,7 +16,13 @@ const encoder = new TextEncoder();
  * Folds the bytes, lists the places at which a used gram ends, and counts them. The loop has no branch for the
  * processor to misjudge.
  */
-function findGrams(bytes: Uint8Array, length: number, used: Int32Array, codes: Uint16Array, places: Int32Array): number {
+function findGrams(
+  bytes: Uint8Array,
+  length: number,
+  used: Int32Array,
+  codes: Uint16Array,
+  places: Int32Array,
+): number {
   let count = 0;
   for (let at = 0, gram = 0; at < length; at++) {
     const code = codes[bytes[at]];
@@ -99,7 +105,9 @@ export class LiteralIndex {
     const message = start + (isAscii ? messageStart : byteLength(text, messageStart));
     let at = this.#nextPlace;
     while (places[at] < start) at++;
-    for (this.#nextPlace = at; places[at] < end; at++) table.collectAround(view, places[at], places[at] >= message, found);
+    for (this.#nextPlace = at; places[at] < end; at++) {
+      table.collectAround(view, places[at], places[at] >= message, found);
+    }
     table.collectFrom(view, start, false, found);
     if (prefix > 0) table.collectFrom(view, start + (isAscii ? prefix : byteLength(text, prefix)), false, found);
     table.collectFrom(view, message, true, found);

@@ -92,7 +92,9 @@ export class LiteralTable {
     const entries = this.#entries;
     const gram = view.getInt32(place - 3, true) >> 8;
     for (let entry = this.#chains[chainOf(gram)]; entry !== 0; entry = entries[entry + Entry.Next]) {
-      if (entries[entry + Entry.Gram] !== gram || !this.#isAt(entry, view, place - entries[entry + Entry.Lead])) continue;
+      if (entries[entry + Entry.Gram] !== gram || !this.#isAt(entry, view, place - entries[entry + Entry.Lead])) {
+        continue;
+      }
       if (isInMessage || (entries[entry + Entry.Flags] & Flag.ForMessage) === 0) found.add(entries[entry + Entry.Id]);
     }
   }
@@ -105,7 +107,9 @@ export class LiteralTable {
     for (let shift = 0; shift <= 16; shift += 16) {
       const gram = word & -1 >>> shift;
       for (let entry = this.#chains[CHAINS + chainOf(gram)]; entry !== 0; entry = entries[entry + Entry.Next]) {
-        if (entries[entry + Entry.Gram] !== gram || (entries[entry + Entry.Flags] & Flag.ForMessage) !== wanted) continue;
+        if (entries[entry + Entry.Gram] !== gram || (entries[entry + Entry.Flags] & Flag.ForMessage) !== wanted) {
+          continue;
+        }
         if (this.#isAt(entry, view, start)) found.add(entries[entry + Entry.Id]);
       }
     }

@@ -40,7 +40,25 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
   const { source } = fc.letrec((tie) => ({
     atom: fc.oneof(
       { depthSize: "small", maxDepth: 2 },
-      fc.constantFrom("a", "ab", "bab", "B", " ", "-", "1", "\\d", "[ab]", "[a-b1]", "[^a]", ".", "\\w", "é", "_", "#", "[#>]"),
+      fc.constantFrom(
+        "a",
+        "ab",
+        "bab",
+        "B",
+        " ",
+        "-",
+        "1",
+        "\\d",
+        "[ab]",
+        "[a-b1]",
+        "[^a]",
+        ".",
+        "\\w",
+        "é",
+        "_",
+        "#",
+        "[#>]",
+      ),
       fc.tuple(fc.constantFrom("(?:", "(", "(?=", "(?!"), tie("source")).map(([open, inner]) => `${open}${inner})`),
     ),
     piece: fc.oneof(

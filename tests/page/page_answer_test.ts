@@ -118,6 +118,9 @@ test("the list of problems folds repeats, has the worst first and the known apar
   );
   await listed("Known").first().click();
   assert.deepEqual(await lineNumbers(page, ".selected"), [16]);
+  const plain = (await open(await makePage("l2h-tohtml $E/panic-loop.log"))).page;
+  await press(plain, "p");
+  assert.deepEqual(await plain.locator(".group > .entry:not(.wait) .n").allTextContents(), ["25", "19", "16", "6"]);
 });
 
 test("the list has the advice of l2h-profile, and each piece leads to its line", async (open) => {
@@ -157,6 +160,18 @@ test("500 boots are one chart in the colours of their outcomes, and a click pick
   assert.deepEqual(await lineNumbers(page, ".selected"), [341 * 5]);
   await press(page, "ArrowRight");
   await shows(page, ".boot-name > span", "Boot 342");
+});
+
+test("a crash after the boots that are measured is told, and no other boot's bar stands over it", async (open) => {
+  const { page } = await open(await makePage("l2h-tohtml", soak(endings(2100, { 2050: PANIC }))), LAPTOP);
+  assert.match(await page.locator("header .headline").innerText(), /in at least 1 of 2,100 boots/);
+  await inView(page, 2050 * 5);
+  await page.getByText("Only the first 2,000 boots are measured.").waitFor();
+  assert.equal(await page.locator(".track").isVisible(), false);
+  const share = await logShare(page);
+  await press(page, "Home");
+  await page.locator(".track").waitFor();
+  assert.equal(await logShare(page), share);
 });
 
 test("the log keeps most of the window, a link lands on the last line, and a short stage keeps its name", async (open) => {

@@ -228,6 +228,8 @@ for (const [colorScheme, width] of [["light", 1400], ["dark", 400]] as const) {
     const { page } = await open(`${await makePage(script)}#L6-L9`, { colorScheme, viewport: { width, height: 1600 } });
     await comment(page, "A comment");
     await press(page, "a", "0", "Control+a", "x", "l");
+    // On a phone the legend and the units are behind this button.
+    if (width < 860) await page.getByRole("button", { name: "Filters and view" }).click();
     await page.locator(".boot > .fold").click();
     await page.getByRole("searchbox").fill("modem");
     await shows(page, ".selected mark", "modem");

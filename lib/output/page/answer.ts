@@ -67,15 +67,16 @@ export function bootTimes(boots: readonly BootCheck[]): string {
   return seconds.length === 0 ? "" : [...new Set([seconds[0], seconds.at(-1)!].map(formatDuration))].join(" to ");
 }
 
-/** "in 2 of 500 boots; 1 stalled" */
-function share(worst: BootCheck, boots: readonly BootCheck[], isWhole: boolean): string {
+/** "in 2 of 500 boots; 1 stalled". Each of the `omitted` boots ended like one of `boots`. */
+function share(worst: BootCheck, boots: readonly BootCheck[], omitted: number): string {
   const byOutcome = Map.groupBy(boots, ({ outcome }) => outcome);
-  const [alike, all] = [byOutcome.get(worst.outcome)!.length, boots.length].map(withCommas);
-  if (boots.length === 1) return "";
+  const [alike, all] = [byOutcome.get(worst.outcome)!.length, boots.length + omitted].map(withCommas);
+  if (all === "1") return "";
+  if (byOutcome.size === 1) return all === "2" ? "in both boots" : `in all ${all} boots`;
+  const least = omitted > 0 ? "at least " : "";
   const others = [...byOutcome].filter(([outcome]) => outcome !== worst.outcome && outcome !== "booted")
-    .map(([outcome, some]) => `; ${withCommas(some.length)} ${outcome}`).join("");
-  if (!isWhole) return `in ${alike} of the ${all} boots that are listed${others}`;
-  return alike !== all ? `in ${alike} of ${all} boots${others}` : all === "2" ? "in both boots" : `in all ${all} boots`;
+    .map(([outcome, some]) => `; ${least}${withCommas(some.length)} ${outcome}`).join("");
+  return `in ${least}${alike} of ${all} boots${others}`;
 }
 
 /** Undefined for a log that is no boot. */
@@ -93,10 +94,10 @@ export function answerOf(check: LogCheck, isOpen: boolean): Answer | undefined {
     const circumstance = [where, settled.length > 0 && `in boot ${boot.boot}`].filter(Boolean).join(", ");
     return { outcome: "booting", circumstance, meaning: "", line: boot.last, ...system };
   }
-  const times = bootTimes(settled);
+  const times = check.omittedBoots > 0 ? "" : bootTimes(settled);
   const parts = [
     boot.outcome === "booted" ? times && `in ${times}` : where,
-    share(boot, settled, check.omittedBoots === 0),
+    share(boot, settled, check.omittedBoots),
   ].filter(Boolean);
   return {
     outcome: boot.outcome,

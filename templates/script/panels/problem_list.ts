@@ -12,6 +12,7 @@ import { formatDuration } from "../../../lib/base/time/duration.ts";
 import { adviceFor, describeEnd, headline } from "../../../lib/output/check/check_wording.ts";
 import { endingLine } from "../../../lib/output/page/answer.ts";
 import { describeFrames } from "../../../lib/record/describe_frames.ts";
+import { LEVELS } from "../../../lib/record/record.ts";
 import type { Actions, Parts } from "../actions.ts";
 import { button, type Child, element, fill } from "../element.ts";
 import type { Model } from "../model.ts";
@@ -114,7 +115,11 @@ function longestWaits({ analysis }: Model): Gap[] {
 
 function content(model: Model, entries: Entries): Child[] {
   const { analysis, meta } = model;
-  const { findings, omittedLevel } = analysis.check;
+  const { omittedLevel } = analysis.check;
+  // Within a level, what killed a boot is worse than what it lived through.
+  const findings = analysis.check.findings.toSorted((a, b) =>
+    LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level) || Number(b.deadly) - Number(a.deadly)
+  );
   const listed = (title: string, some: readonly Finding[]): Child => {
     const total = some.reduce((sum, { count }) => sum + count, 0);
     const count = withCommas(total) + (total > some.length ? `, of ${counted(some.length, "kind")}` : "");

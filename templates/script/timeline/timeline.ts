@@ -41,6 +41,7 @@ export class Timeline {
   readonly #chartName = element("div", "boot-name");
   readonly #chartRow = element("div", { class: "boot", hidden: true }, this.#chartName, this.#chart.element);
   readonly #detail = element("div", {}, element("p", "hint waiting", "Measuring…"));
+  readonly #unmeasured = element("p", { class: "hint unmeasured", hidden: true });
   #names: readonly string[] = [];
   #picked = 0;
   #bar: BootBar | undefined;
@@ -50,7 +51,8 @@ export class Timeline {
     this.#model = model;
     this.#navigator = navigator;
     this.#viewport = viewport;
-    this.element = element("section", { class: "timeline", "aria-label": "Timeline" }, this.#chartRow, this.#detail);
+    const parts = [this.#chartRow, this.#detail, this.#unmeasured];
+    this.element = element("section", { class: "timeline", "aria-label": "Timeline" }, ...parts);
     model.analysis.changed.listen(() => this.#show());
     model.notes.changed.listen(() => this.#bar?.showNotes());
     viewport.moved.listen(() => this.#followView());
@@ -61,6 +63,7 @@ export class Timeline {
     this.#names = namesOf(boots);
     this.element.hidden = boots.length === 0;
     this.#chartRow.hidden = boots.length < 2;
+    this.#unmeasured.textContent = `Only the first ${withCommas(boots.length)} boots are measured.`;
     if (boots.length === 0) return;
     if (boots.length > 1) {
       this.#chart.show(boots.map((boot, at) => this.#charted(boot, at)));
@@ -97,8 +100,12 @@ export class Timeline {
   }
 
   #followView(): void {
-    const { boots } = this.#model.analysis.profile;
+    const { boots, omittedBoots } = this.#model.analysis.profile;
     const view = this.#bar && this.#viewport.rowsInView();
+    // The last measured boot's bar must not stand over the lines of another.
+    this.#detail.hidden = omittedBoots > 0 && view !== undefined && view.first > boots.at(-1)!.last.index;
+    this.#unmeasured.hidden = !this.#detail.hidden;
+    this.element.classList.toggle("beyond", this.#detail.hidden);
     const wanted = view && boots.length > 1 ? this.#bootIn(view) : undefined;
     if (wanted !== undefined && wanted !== boots[this.#picked]) this.#pick(boots.indexOf(wanted));
     this.#bar?.showWindow(view);
