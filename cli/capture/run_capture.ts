@@ -13,7 +13,7 @@ import { noteInput } from "../runtime/files_read.ts";
 import type { BYTE_FLAGS } from "../runtime/input.ts";
 import { interrupted, interruptExitCode } from "../runtime/interrupt.ts";
 import { mirroredRecord, STDERR, STDOUT } from "../runtime/mirrored.ts";
-import { warn } from "../runtime/stdio.ts";
+import { warn, writeStderr } from "../runtime/stdio.ts";
 import type { THEME_FLAGS } from "../runtime/theme_flags.ts";
 import type { CAPTURE_FLAGS } from "./capture_flags.ts";
 import type { Controls } from "./capture_controls.ts";
@@ -99,10 +99,17 @@ export async function runCapture(invocation: CaptureInvocation, use: CaptureUse)
   const plan = await checkedPlan(invocation);
   await use.check?.();
   const { sources, bufferBytes } = plan.receiver;
+  /** Whether a view of the records now ends in a prompt, to which a notice must not be glued. */
+  let showsPrompt = false;
+  function notify(message: string, hint?: string): void {
+    if (showsPrompt && Deno.stderr.isTerminal()) writeStderr("\n");
+    showsPrompt = false;
+    for (const line of message.split("\n")) warn(line, hint);
+  }
   const controls: Controls = {
     order: (it) => order(it),
     mark: () => onArrival({ type: "marker", at: now() }),
-    say: (message, hint) => screen ? screen.say(message, hint) : message.split("\n").forEach((it) => warn(it, hint)),
+    say: (message, hint) => screen ? screen.say(message, hint) : notify(message, hint),
     target: plan.target,
     lines: new Map(),
     lent: new Set(),
@@ -162,7 +169,10 @@ export async function runCapture(invocation: CaptureInvocation, use: CaptureUse)
   async function* captured(): AsyncGenerator<Batch> {
     if (preface.length > 0) yield preface;
     try {
-      yield* inbox.feed(session, now, bufferBytes, order);
+      for await (const batch of inbox.feed(session, now, bufferBytes, order)) {
+        if (batch.length > 0) showsPrompt = batch[batch.length - 1].kind === "partial";
+        yield batch;
+      }
     } finally {
       order({ type: "stop", isInterrupt: false });
       releaseKeyboard();

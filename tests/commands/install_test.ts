@@ -39,6 +39,18 @@ testNeeding(["npm", "tar"], "a packed tarball", async (test) => {
     }
   });
 
+  await test.step("installs with pnpm too, whose shims hide the name that was typed", async () => {
+    const pnpm = "npx --yes --prefer-offline pnpm@10.34.10";
+    const places = `--store-dir "$PWD/store" --global-dir "$PWD/global"`;
+    await succeed(
+      `export PNPM_HOME="$PWD/pnpm"; PATH=$PNPM_HOME:$PATH; ${pnpm} add -g ${places} "$PWD"/l2h-*.tgz`,
+      cwd,
+    );
+    // The shims need sed, dirname and uname.
+    await succeed("for tool in sed dirname uname; do ln -s $(command -v $tool) pnpm; done", cwd);
+    await checkCommands(`${cwd}/pnpm`);
+  });
+
   await test.step("gives a project the library, whose examples type-check and run in Node and Deno", async () => {
     const project = tempDir();
     await succeed(`echo {} > package.json; ${INSTALL} '${cwd}'/l2h-*.tgz; cp -r '${ROOT}/examples' .`, project);

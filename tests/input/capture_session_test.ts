@@ -80,6 +80,11 @@ const BREAK_INS = [
   "[00:00:09.100,000] <err> os: fault",
   "\x1b[0;31mE (9100) wifi: lost\x1b[0m",
   "Kernel panic - not syncing: no stamps here",
+  "[   13.250] a stamp in milliseconds",
+  "Oops: 0002 [#1] SMP",
+  "INFO: task sync:81 blocked for more than 120 seconds.",
+  "rcu: INFO: rcu_sched self-detected stall on CPU",
+  '"Synchronous Abort" handler, esr 0x96000004',
 ];
 Deno.test("a message that breaks into an unfinished line has its own time, and the line keeps its own", () => {
   for (const open of ["box:~# ", "box login: ", "Starting net...", "\x1b[1m/ # \x1b[0m\x1b[6n"]) {

@@ -9,10 +9,12 @@ export interface Read {
 const OWN_LINE = new RegExp(
   String.raw`^(?:\x1b\[[\d;]*m)*(?:${
     [
-      String.raw`(?:<\d+>)?\[ *\d+\.\d{6}\]`,
+      String.raw`(?:<\d+>)?\[ *\d+\.\d{3,9}\]`,
       String.raw`\[\d\d:\d\d:\d\d\.\d{3},\d{3}\] `,
       String.raw`[EWIDV] \(\d+\) \S+: `,
-      "(?:watchdog: )?BUG: |Kernel panic - |Unable to handle kernel |Internal error: |-{12}\\[ cut here|Guru Meditation",
+      "(?:watchdog: )?BUG: |Kernel panic - |kernel BUG at |Oops(?:: | \\[#)|general protection fault|Internal error: ",
+      "Unable to handle kernel |Unhandled fault: |8<--- cut here|-{12}\\[ cut here|WARNING: CPU: |Out of memory: ",
+      "INFO: task |(?:rcu: )?INFO: rcu_|\"Synchronous Abort\"|Guru Meditation|abort\\(\\) was called",
     ].join("|")
   })`,
 );
@@ -31,7 +33,7 @@ export function interruptingRead(line: Uint8Array, reads: readonly Read[]): numb
     if (at - reads[index - 1].at < SILENCE_MS && at - reads[0].at < AGE_MS) continue;
     const before = singleBytes.decode(line.subarray(Math.max(0, start - LOOK_BYTES), start));
     // A syslog line holds a kernel's stamp by right, and a stamp is followed by its own message.
-    if (/(?:kernel:|\d\]|watchdog:) $|<\d+>$/.test(before)) continue;
+    if (/(?:kernel:|\d\]|watchdog:|rcu:|error:) $|<\d+>$/.test(before)) continue;
     if (OWN_LINE.test(singleBytes.decode(line.subarray(start, start + LOOK_BYTES)))) return index;
   }
   return -1;
