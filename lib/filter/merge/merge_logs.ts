@@ -3,7 +3,7 @@ import { Failures } from "../../base/errors/failures.ts";
 import { describeSource } from "../../base/streams/byte_source.ts";
 import type { NamedLog } from "../../input/reader.ts";
 import type { Batch, LogRecord } from "../../record/record.ts";
-import { origins, Timeline } from "./timeline.ts";
+import { CommonClock, origins } from "./common_clock.ts";
 
 /** A log whose first time comes later than this counts as having none at its start. */
 const MOST_UNTIMED_LINES = 10_000;
@@ -13,7 +13,7 @@ const BATCH_LINES = 1000;
 class Cursor {
   /** When the next line came. */
   when = 0;
-  timeline: Timeline | undefined;
+  clock: CommonClock | undefined;
   readonly #batches: AsyncGenerator<Batch>;
   #batch: Batch = [];
   #at = 0;
@@ -45,12 +45,12 @@ class Cursor {
       if (next.done) return;
       [this.#batch, this.#at] = [next.value, 0];
     }
-    this.when = this.timeline!.place(this.#batch[this.#at]);
+    this.when = this.clock!.place(this.#batch[this.#at]);
   }
 
   take(): LogRecord {
     const record = this.#batch[this.#at++];
-    if (!this.isEmpty) this.when = this.timeline!.place(this.#batch[this.#at]);
+    if (!this.isEmpty) this.when = this.clock!.place(this.#batch[this.#at]);
     return record;
   }
 
@@ -81,7 +81,7 @@ export async function* mergeLogs(logs: readonly NamedLog[], warn?: (message: str
     const queue: Cursor[] = [];
     for (const [at, origin] of origins(starts, warn).entries()) {
       const { cursor, line } = starts[at];
-      cursor.timeline = new Timeline(origin, line);
+      cursor.clock = new CommonClock(origin, line);
       await cursor.fill();
       enqueue(queue, cursor);
     }

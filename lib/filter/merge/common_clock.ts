@@ -52,7 +52,7 @@ export function origins(starts: readonly Start[], warn?: (message: string) => vo
 }
 
 /** Follows one log, and says when each line came. A line without a time goes with the one before it. */
-export class Timeline {
+export class CommonClock {
   #origin: number;
   #now: number;
 
