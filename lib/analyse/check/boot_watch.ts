@@ -1,9 +1,9 @@
 /** Hears the board's lines of one boot, and keeps the few that its verdict may need. */
-import type { CheckRule } from "../../classify/rules/check_rule.ts";
+import type { CheckRule, Role } from "../../classify/rules/check_rule.ts";
 import type { Level, LogRecord } from "../../record/record.ts";
 import { messageOf } from "../lines/message.ts";
 import { keepable, type Moment } from "../lines/moment.ts";
-import { Course } from "./course.ts";
+import { Course, type ErrorSource } from "./course.ts";
 import type { FindingTable } from "./finding_table.ts";
 import { type Mark, markOf } from "./mark.ts";
 import type { Sign, SignFinder } from "./sign_finder.ts";
@@ -13,10 +13,14 @@ const CONTEXT = { before: 6, after: 8 };
 const TRACE = { frames: 4, lines: 80 };
 /** A message of several lines has a stamp on its first alone. */
 const UNSTORED = { lines: 3, share: 0.02 };
+/** Lines of these roles are noted, and pass like ordinary ones. */
+const PASSIVE_ROLES: readonly Role[] = ["frame", "working", "manager"];
 const MOST_WITNESSES = 3;
 const MOST_STAGES = 50;
 /** A block that begins with a row of dashes is named by its next line. */
 const RULER = /^(?:[-=*]{8}[-=* ]*(?:\[ cut here \]-+)?$|8<--- cut here)/;
+/** The first programs write through the kernel's log, without a pid. */
+const FROM_INIT = /^(?:\w*init|procd|dracut|mount_root|libfs_\w+|selinux): /;
 
 /** What all boots of a log share. */
 export interface WatchSettings {
@@ -29,7 +33,7 @@ export interface WatchSettings {
 
 function hasEffect({ rule }: Sign): boolean {
   return (rule.outcome ?? rule.leadsTo ?? rule.waitsFor) !== undefined || rule.evidence !== undefined ||
-    rule.role !== undefined && rule.role !== "frame";
+    rule.role !== undefined && !PASSIVE_ROLES.includes(rule.role);
 }
 
 function isProblemLevel(level: Level | undefined): boolean {
@@ -53,6 +57,10 @@ export class BootWatch {
   lines = 0;
   /** It begins with the kernel, and has hardly a line that the kernel's buffer or a journal could not hold. */
   mayBeStored = true;
+  /** The roles of its lines so far. */
+  readonly roles: Set<Role> = new Set();
+  /** A test harness has spoken since the board's last line. */
+  isAwaited = false;
   linesInStage = 0;
   stage: string | undefined;
   readonly #settings: WatchSettings;
@@ -67,6 +75,11 @@ export class BootWatch {
     this.#settings = settings;
   }
 
+  /** Whether the user has named the line at which a boot is up, so that nothing less will do. */
+  get awaitsLine(): boolean {
+    return this.#settings.up !== undefined;
+  }
+
   /** The board's last few lines. */
   get recent(): Moment[] {
     return this.#recent.slice(-CONTEXT.before);
@@ -78,6 +91,7 @@ export class BootWatch {
     this.first ??= line;
     this.origin ??= line.t;
     this.lines++;
+    this.isAwaited = false;
     this.linesInStage++;
     if (record.stage !== this.stage && record.stage !== undefined) this.#enter(record.stage, line);
     if (this.mayBeStored) this.#countUnstored(record);
@@ -135,6 +149,7 @@ export class BootWatch {
       if (rule.fact !== undefined && groups.value && !this.facts.has(rule.fact)) {
         this.facts.set(rule.fact, keepable(groups.value.trim()));
       }
+      if (rule.role !== undefined) this.roles.add(rule.role);
       if (rule.role === "frame") this.#addFrame(line, rule, groups.function);
       else if (this.#settings.finder.witnesses.has(rule.name)) {
         this.witnesses.set(rule.name, [...this.witnesses.get(rule.name)?.slice(1 - MOST_WITNESSES) ?? [], line]);
@@ -183,8 +198,13 @@ export class BootWatch {
 
     if (rule !== undefined) this.#steer(course, mark, rule);
     else if (level === "warn") course.pass();
-    // Once there is a login, or no boot at all, "fatal" is what any program says before it exits.
-    else course.takeError(mark, this.stage !== undefined && (course.up === undefined || this.stage === "app"));
+    else course.takeError(mark, this.#sourceOf(line.record));
+  }
+
+  #sourceOf(record: LogRecord): ErrorSource {
+    if (this.stage === undefined || this.course.up !== undefined && this.stage !== "app") return "program";
+    const { isKernel, head, message } = this.#settings.finder.lineOf(record);
+    return isKernel && head.pid === undefined && !FROM_INIT.test(message) ? "driver" : "system";
   }
 
   #awaitTrace(mark: Mark): void {

@@ -4,12 +4,13 @@ import type { CheckSection } from "../../classify/rules/check_rule.ts";
 import { type Batch, type Batches, isAtLeast, isShown, type LogRecord } from "../../record/record.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { WatchSettings } from "./boot_watch.ts";
+import { withFalseStarts } from "./false_starts.ts";
 import { FindingTable, joinFindings } from "./finding_table.ts";
 import { Lane } from "./lane.ts";
 import { type BootCheck, endOf, type LogCheck, worstBoot } from "./log_check.ts";
 import { type Mark, markOf } from "./mark.ts";
 import { SignFinder } from "./sign_finder.ts";
-import { type Verdict, withFalseStart } from "./verdict.ts";
+import type { Verdict } from "./verdict.ts";
 
 /** What the check is told beyond the built-in rules. */
 export interface CheckOptions {
@@ -97,7 +98,7 @@ export class Checker {
     if (kind === "partial") return isHarness ? undefined : lane.addPartial(line, signs);
     this.#index++;
     if (!isHarness) return lane.add(line, signs);
-    lane.passTime(line);
+    lane.addRemark(line);
     const isRemark = isAtLeast(record.level, "warn") && (record.block ?? record.n) === record.n;
     if (!isRemark) return;
     const mark = markOf(line, undefined, record.level);
@@ -152,7 +153,7 @@ export class Checker {
 
   #withOpen(open: readonly Verdict[]): BootCheck[] {
     const boots = [...this.#boots, ...open.map(({ check }) => check)];
-    return withFalseStart(boots.sort((a, b) => a.first.index - b.first.index));
+    return withFalseStarts(boots.sort((a, b) => a.first.index - b.first.index), this.#settings.finder.retryNames);
   }
 }
 

@@ -37,6 +37,12 @@ export interface Ending {
   readonly isFinal: boolean;
 }
 
+/**
+ * Who printed an error. A `driver` prints whenever it likes, so its error explains nothing that happens to follow it, and
+ * any `program` may say "fatal" as it exits. All else is the `system`.
+ */
+export type ErrorSource = "system" | "driver" | "program";
+
 function ruleOf({ links }: Chain): CheckRule | undefined {
   return links.at(-1)!.sign?.rule;
 }
@@ -60,6 +66,11 @@ export class Course {
   #handover: Chain | undefined;
   #leads: readonly Chain[] = [];
   #errors: readonly Chain[] = [];
+  /** The loader's boot command is running, and this is the first thing that went wrong in it. */
+  #autoboot: { readonly trouble?: Chain } | undefined;
+  /** The failure is that of a command which someone typed. */
+  #isTypedFailure = false;
+  #hasPrompted = false;
   /** A command is running that may print an old crash, and the crash came after it. */
   #reprint: "running" | "crashed" | undefined;
 
@@ -69,6 +80,11 @@ export class Course {
     [copy.#step, copy.#rank, copy.#crash, copy.#failure] = [this.#step, this.#rank, this.#crash, this.#failure];
     [copy.#doubts, copy.#wait, copy.#handover] = [this.#doubts, this.#wait, this.#handover];
     [copy.#leads, copy.#errors, copy.#reprint, copy.#reset] = [this.#leads, this.#errors, this.#reprint, this.#reset];
+    [copy.#autoboot, copy.#isTypedFailure, copy.#hasPrompted] = [
+      this.#autoboot,
+      this.#isTypedFailure,
+      this.#hasPrompted,
+    ];
     return copy;
   }
 
@@ -108,12 +124,18 @@ export class Course {
     const rank = RANKS.get(stage) ?? this.#rank;
     if (stage === "shutdown") {
       this.#reset = { links: [], step: this.#step, within: Infinity };
+      // What gives up often reboots next.
+      const failure = this.up ? undefined : this.#live(this.#doubts.failed);
+      if (failure && ruleOf(failure)) this.#failure ??= failure;
       this.#doubts = {};
       return;
     }
     // From the kernel on, what follows a failure is a rescue shell, which looks like any other.
     if (this.#rank < KERNEL) this.#failure = undefined;
+    const leads = this.#leads;
     this.#forget();
+    // Firmware that cannot boot hands over to its own shell.
+    if (rank < KERNEL) this.#leads = leads;
     if (isEnough && rank < KERNEL) this.up = undefined;
     // A banner may have shown it a moment sooner, but the profile counts to the prompt.
     if (isEnough && rank >= UP && this.#rank < UP && !this.#crash) this.up = line;
@@ -129,11 +151,12 @@ export class Course {
     if (!this.#crash) this.up ??= line;
   }
 
-  /** An error or a fatal line that no rule knows. `isOwn` is false where any program could have printed it. */
-  takeError(mark: Mark, isOwn: boolean): void {
+  /** An error or a fatal line that no rule knows. */
+  takeError(mark: Mark, source: ErrorSource): void {
     const chain = { links: [mark], step: this.#step, within: ERROR_REACH };
-    this.#errors = [...this.#errors.slice(1 - ERROR_REACH), chain];
-    if (!isOwn) return;
+    if (source !== "driver") this.#errors = [...this.#errors.slice(1 - ERROR_REACH), chain];
+    if (source === "program") return;
+    this.#noteTrouble(chain);
     if (mark.level === "fatal") this.#doubt("crashed", { ...chain, within: FATAL_WITHIN });
     // A loader has nothing else to do, so an error as its last word is the reason that it stopped.
     else if (this.#rank < KERNEL) this.#doubt("failed", { ...chain, within: 0 });
@@ -141,9 +164,11 @@ export class Course {
 
   /** A line that a rule knows. */
   take(mark: Mark, rule: CheckRule): void {
-    if (rule.role === "progress") {
+    if (rule.role === "progress" || rule.role === "autoboot") {
+      const isBooting = rule.role === "autoboot" || this.#autoboot !== undefined;
       this.#failure = undefined;
       this.#forget();
+      if (isBooting) this.#autoboot = {};
     }
     if (rule.role === "shell" || rule.role === "reprint") this.#takeShell(rule.role === "reprint");
     const before = this.#leadTo(rule)?.links ?? [];
@@ -151,11 +176,35 @@ export class Course {
     const chain = { links, step: this.#step, within: rule.within ?? REACH };
     if (rule.leadsTo) this.#leads = [...this.#leads.filter((lead) => ruleOf(lead) !== rule), chain];
     if (rule.role === "handover") this.#handover = { ...chain, links: [mark] };
-    if (rule.role === "prompt") this.#failure ??= this.#live(this.#doubts.failed) ?? (before[0] && chain);
+    if (rule.role === "prompt") this.#takePrompt(chain);
+    else if (rule.leadsTo || rule.outcome === "failed") this.#noteTrouble(chain);
+    if (rule.role === "prompt" && rule.outcome === "restarted" && this.#isTypedFailure) this.#forgiveTyped();
     if (rule.waitsFor !== undefined) this.#takeWait(mark, rule, chain);
     if (rule.outcome === "restarted" && !this.isReset) this.#reset = { ...chain, within: rule.within ?? Infinity };
     if (rule.outcome === "crashed" || rule.outcome === "failed") this.#takeThreat(rule.outcome, rule, chain);
     if (rule.outcome === "stalled") this.#takeHang(chain);
+  }
+
+  #noteTrouble(trouble: Chain): void {
+    if (this.#autoboot !== undefined && this.#autoboot.trouble === undefined) this.#autoboot = { trouble };
+  }
+
+  #takePrompt(chain: Chain): void {
+    if (this.#failure === undefined) {
+      const led = chain.links.length > 1 ? chain : undefined;
+      const doubt = this.#live(this.#doubts.failed);
+      const known = doubt && ruleOf(doubt) ? doubt : undefined;
+      this.#failure = known ?? this.#autoboot?.trouble ?? doubt ?? led;
+      this.#isTypedFailure = this.#failure !== undefined && this.#hasPrompted;
+    }
+    this.#autoboot = undefined;
+    this.#hasPrompted = true;
+  }
+
+  /** Someone at the prompt who tries a command in vain, and then resets the board, has seen no boot fail. */
+  #forgiveTyped(): void {
+    this.#failure = undefined;
+    this.#forget();
   }
 
   #takeThreat(outcome: "crashed" | "failed", rule: CheckRule, chain: Chain): void {
@@ -212,7 +261,8 @@ export class Course {
     this.#doubts = {};
     this.#errors = [];
     this.#leads = this.#leads.filter((lead) => ruleOf(lead)!.outcome === undefined);
-    this.#wait = this.#handover = undefined;
+    this.#wait = this.#handover = this.#autoboot = undefined;
+    this.#isTypedFailure &&= this.#failure !== undefined;
   }
 
   #live(chain: Chain | undefined): Chain | undefined {

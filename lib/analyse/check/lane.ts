@@ -41,7 +41,7 @@ export class Lane {
     const { boot, run } = line.record;
     this.#partial = undefined;
     if (boot !== undefined && boot !== this.#watch.boot) this.#begin(boot, line);
-    this.passTime(line);
+    this.#passTime(line);
     if (isBlank(line.record)) return;
     this.#watch.add(line, signs);
     if (run !== undefined && this.#captured.push(line) > 2 * MOST_BEFORE_END) this.#captured.splice(0, MOST_BEFORE_END);
@@ -60,15 +60,21 @@ export class Lane {
     if (boot === undefined || boot === this.#watch.boot) this.#partial = { line, signs };
   }
 
+  /** Takes a line of a test harness's. */
+  addRemark(line: Moment): void {
+    this.#passTime(line);
+    this.#watch.isAwaited = true;
+  }
+
   /** The log has got as far as this line's time, whoever wrote it. */
-  passTime({ t }: Moment): void {
+  #passTime({ t }: Moment): void {
     if (t !== undefined) this.#watch.latest = t;
   }
 
   /** Takes the event with which a capture ends. `n` is the line that `--fail-on` matched, if that ended it. */
   endCapture(event: Moment, n: number | undefined, wasWaiting: boolean): void {
     const watch = this.#watch;
-    this.passTime(event);
+    this.#passTime(event);
     if (n !== undefined) {
       const line = this.#captured.findLast(({ record }) => record.n === n);
       if (line === undefined) return;
@@ -108,7 +114,7 @@ export class Lane {
     this.#closeBefore();
     this.#watch.endTraces();
     // Only a capture's clock shows how long the board was silent. The kernel's starts again.
-    if (line.record.time !== undefined) this.passTime(line);
+    if (line.record.time !== undefined) this.#passTime(line);
     this.#before = this.#watch;
     this.#watch = new BootWatch(boot, this.#settings);
     this.#firstBoot ??= boot;

@@ -5,8 +5,8 @@ import { Candidates } from "../../classify/candidates.ts";
 import { Line, seenText } from "../../classify/line.ts";
 import { LiteralIndex } from "../../classify/literal_index.ts";
 import type { Watch } from "../../classify/matcher.ts";
-import type { CheckRule, CheckSection } from "../../classify/rules/check_rule.ts";
 import { EDGE, GRAM, isSymbol, START } from "../../classify/rules/folding.ts";
+import type { CheckRule, CheckSection, Role } from "../../classify/rules/check_rule.ts";
 import type { Batch, LogRecord } from "../../record/record.ts";
 
 /** A rule that applies to a line, and the named groups of its match. */
@@ -25,6 +25,8 @@ export class SignFinder {
   readonly witnesses: ReadonlySet<string>;
   /** The names of the rules for frames. */
   readonly frameNames: ReadonlySet<string>;
+  /** The names of the rules for failures after which a board tries again. */
+  readonly retryNames: ReadonlySet<string>;
   readonly #rules: readonly CheckRule[];
   readonly #active: readonly ActiveRule[];
   readonly #unindexed: number[] = [];
@@ -53,7 +55,10 @@ export class SignFinder {
     });
     this.#candidates = new Candidates(rules.length);
     this.witnesses = new Set(rules.flatMap((rule) => rule.evidence ?? []));
-    this.frameNames = new Set(rules.filter((rule) => rule.role === "frame").map((rule) => rule.name));
+    const namesOf = (role: Role): Set<string> =>
+      new Set(rules.filter((rule) => rule.role === role).map(({ name }) => name));
+    this.frameNames = namesOf("frame");
+    this.retryNames = namesOf("retry");
   }
 
   /** Prepares for the lines of a batch, which must then be asked about in order. */

@@ -11,8 +11,8 @@ import { signatureOf } from "./signature.ts";
 
 /** A stored log must go on for this many lines after init has begun. */
 const LEAST_AFTER_INIT = 5;
-/** The most that a false start shows. */
-const FALSE_START = { lines: 15, seconds: 2 };
+/** User space that has printed this many lines is at work, whatever they say. */
+const LEAST_AT_WORK = 150;
 /** A log that begins in one of these has missed the boot. */
 const LATE_STAGES: readonly (string | undefined)[] = ["login", "shutdown"];
 
@@ -43,8 +43,16 @@ function isStoredLog(watch: BootWatch): boolean {
   return watch.mayBeStored && watch.stage === "init" && watch.linesInStage >= LEAST_AFTER_INIT && !watch.ended;
 }
 
+/** Routers and cameras often have no login on their console. Someone who waited for one would not have stopped the log. */
+function isAtWork(watch: BootWatch, { isFollowed }: Circumstances): boolean {
+  const { stage, roles, ended, isAwaited, linesInStage } = watch;
+  if (stage !== "init" || isFollowed || ended || isAwaited || roles.has("manager")) return false;
+  return roles.has("working") || linesInStage >= LEAST_AT_WORK;
+}
+
 /** The outcome of a boot that no line speaks against; undefined if its lines are no boot. */
-function quietOutcome(watch: BootWatch, { course, isFirst, isFollowed }: Circumstances): Outcome | undefined {
+function quietOutcome(watch: BootWatch, circumstances: Circumstances): Outcome | undefined {
+  const { course, isFirst, isFollowed } = circumstances;
   const firstStage = watch.stages[0]?.stage;
   if (firstStage === undefined && course.up === undefined) {
     if (isFollowed) return watch.boot === undefined ? undefined : "restarted";
@@ -56,8 +64,11 @@ function quietOutcome(watch: BootWatch, { course, isFirst, isFollowed }: Circums
   if (isFollowed && (course.isReset || course.wait?.[0].sign?.rule.role === "prompt")) return "restarted";
   if (firstStage === "shutdown") return undefined;
   // What shuts down in good order had come up, though its console never said so.
-  if (watch.stage === "shutdown" && watch.stages.some(({ stage }) => stage === "init")) return "booted";
-  return isStoredLog(watch) && course.wait === undefined ? "booted" : "stalled";
+  if (watch.stage === "shutdown" && !watch.awaitsLine && watch.stages.some(({ stage }) => stage === "init")) {
+    return "booted";
+  }
+  const ranOn = !watch.awaitsLine && (isStoredLog(watch) || isAtWork(watch, circumstances));
+  return ranOn && course.wait === undefined ? "booted" : "stalled";
 }
 
 function causeOf(links: readonly Mark[]): Cause {
@@ -170,18 +181,4 @@ export function verdictOf(watch: BootWatch, circumstances: Circumstances): Verdi
     versions,
   };
   return { check, deadly: isBad(outcome) ? ending?.links.map(signatureOfMark) ?? [] : [] };
-}
-
-/**
- * Opening a port, or a supply that is still rising, resets many boards within their first lines. So a log's very first
- * boot was only restarted if it is that short, and the next one comes up.
- */
-export function withFalseStart(boots: BootCheck[]): BootCheck[] {
-  const [first, next] = boots;
-  if (next?.up === undefined || next.src !== first.src || next.run !== first.run) return boots;
-  const isEarly = first.stage === "firmware" || first.stage === "bootloader";
-  const isShort = first.last.n - first.first.n < FALSE_START.lines && (first.stall?.seconds ?? 0) < FALSE_START.seconds;
-  if (!isEarly || !isShort || first.outcome !== "stalled") return boots;
-  const { signature: _, stall: __, ...rest } = first;
-  return boots.with(0, { ...rest, outcome: "restarted", cause: null, evidence: [], context: [] });
 }

@@ -13,11 +13,29 @@ export type Outcome = typeof OUTCOMES[number];
  * - `shell`: a shell's prompt, which shows that the system lives
  * - `reprint`: a command that may print an old crash
  * - `progress`: the boot has got past the errors before it
+ * - `autoboot`: the same, and the boot command runs next, so a prompt after an error means that it failed
  * - `handover`: the console may go quiet here while the board goes on
+ * - `working`: the system does its work, so it is up if the log ends without a prompt
+ * - `manager`: an init system runs that will say when it is up, so nothing less counts
+ * - `retry`: after this failure the board tries again by itself
  * - `frame`: a frame of a trace
  * - `reason`: it tells how the boot before this one ended
  */
-export const ROLES = ["harness", "prompt", "shell", "reprint", "progress", "handover", "frame", "reason"] as const;
+export const ROLES = [
+  "harness",
+  "prompt",
+  "shell",
+  "reprint",
+  "progress",
+  "autoboot",
+  "handover",
+  "working",
+  "manager",
+  "retry",
+  "frame",
+  "reason",
+] as const;
+export type Role = typeof ROLES[number];
 
 /** A line that tells something about how a boot goes. docs/check.md describes each key. */
 export interface CheckRule
@@ -29,7 +47,7 @@ export interface CheckRule
   readonly looksBack?: number;
   readonly followsErrors?: boolean;
   readonly waitsFor?: string;
-  readonly role?: typeof ROLES[number];
+  readonly role?: Role;
   readonly fact?: string;
   readonly evidence?: readonly string[];
   readonly means?: string;
