@@ -15,6 +15,7 @@ const TRACE = { frames: 4, lines: 80 };
 const UNSTORED = { lines: 3, share: 0.02 };
 /** Lines of these roles are noted, and pass like ordinary ones. */
 const PASSIVE_ROLES: readonly Role[] = ["frame", "working", "manager"];
+const EARLY_MICROS = 100e6;
 const MOST_WITNESSES = 3;
 const MOST_STAGES = 50;
 /** A block that begins with a row of dashes is named by its next line. */
@@ -61,6 +62,8 @@ export class BootWatch {
   readonly roles: Set<Role> = new Set();
   /** A test harness has spoken since the board's last line. */
   isAwaited = false;
+  /** By the kernel's stamp on its first line, the system may still be starting. */
+  beginsEarly = false;
   linesInStage = 0;
   stage: string | undefined;
   readonly #settings: WatchSettings;
@@ -71,7 +74,7 @@ export class BootWatch {
   #tracingUntil = 0;
   #unnamedBlock: number | undefined;
 
-  constructor(readonly boot: number | undefined, settings: WatchSettings) {
+  constructor(public boot: number | undefined, settings: WatchSettings) {
     this.#settings = settings;
   }
 
@@ -88,7 +91,7 @@ export class BootWatch {
   /** Takes a line that is not blank. */
   add(line: Moment, signs: readonly Sign[]): void {
     const { record } = line;
-    this.first ??= line;
+    if (this.first === undefined) this.#open(line);
     this.origin ??= line.t;
     this.lines++;
     this.isAwaited = false;
@@ -122,6 +125,12 @@ export class BootWatch {
   endTraces(): void {
     for (const mark of this.tracing) this.#settings.findings.add(mark);
     this.tracing = [];
+  }
+
+  #open(line: Moment): void {
+    const { uptime } = this.#settings.finder.lineOf(line.record);
+    this.first = line;
+    this.beginsEarly = uptime >= 0 && uptime < EARLY_MICROS;
   }
 
   #enter(stage: string, line: Moment): void {

@@ -5,7 +5,7 @@
  * the latest earlier one that `leadsTo` it, so a threat is a chain, whose first link is the cause. Distances count
  * ordinary lines only: a register dump or a burst of errors shows no life.
  */
-import { RANKS } from "../../classify/stages/ranks.ts";
+import { INIT, KERNEL, RANKS, UP } from "../../classify/stages/ranks.ts";
 import type { CheckRule } from "../../classify/rules/check_rule.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { Mark } from "./mark.ts";
@@ -19,7 +19,6 @@ const FATAL_WITHIN = 10;
 const MOST_LINKS = 4;
 /** Lines that were on their way out may follow a crash, and show no life. */
 const STRAGGLERS = 3;
-const [KERNEL, UP] = [RANKS.get("kernel")!, RANKS.get("login")!];
 
 /** Lines of which each led to the next. The middle of a long chain is left out. */
 export interface Chain {
@@ -61,6 +60,8 @@ export class Course {
   #failure: Chain | undefined;
   /** What may yet prove to be the end, by its outcome. */
   #doubts: Partial<Record<Ending["outcome"], Chain>> = {};
+  /** An oops after which the kernel hung. Nothing but coming up shows that it got over that. */
+  #wound: Chain | undefined;
   #reset: Chain | undefined;
   #wait: Chain | undefined;
   #handover: Chain | undefined;
@@ -78,7 +79,7 @@ export class Course {
   copy(): Course {
     const copy = Object.assign(new Course(), this);
     [copy.#step, copy.#rank, copy.#crash, copy.#failure] = [this.#step, this.#rank, this.#crash, this.#failure];
-    [copy.#doubts, copy.#wait, copy.#handover] = [this.#doubts, this.#wait, this.#handover];
+    [copy.#doubts, copy.#wait, copy.#handover, copy.#wound] = [this.#doubts, this.#wait, this.#handover, this.#wound];
     [copy.#leads, copy.#errors, copy.#reprint, copy.#reset] = [this.#leads, this.#errors, this.#reprint, this.#reset];
     [copy.#autoboot, copy.#isTypedFailure, copy.#hasPrompted] = [
       this.#autoboot,
@@ -92,6 +93,7 @@ export class Course {
   get ending(): Ending | undefined {
     if (this.#crash) return { outcome: "crashed", links: this.#crash.links, isFinal: true };
     if (this.#failure) return { outcome: "failed", links: this.#failure.links, isFinal: true };
+    if (this.#wound && !this.up) return { outcome: "crashed", links: this.#wound.links, isFinal: false };
     for (const outcome of this.up ? ["crashed"] as const : ["crashed", "failed", "stalled"] as const) {
       const chain = this.#live(this.#doubts[outcome]);
       if (chain) return { outcome, links: chain.links, isFinal: false };
@@ -130,16 +132,21 @@ export class Course {
       this.#doubts = {};
       return;
     }
+    const isMidway = this.#rank === 0 && rank === INIT;
+    if (!isMidway) this.#leaveStage(rank);
+    if (isEnough && rank < KERNEL) this.up = undefined;
+    // A banner may have shown it a moment sooner, but the profile counts to the prompt.
+    if (isEnough && rank >= UP && this.#rank < UP && !this.#crash) this.up = line;
+    this.#rank = rank;
+  }
+
+  #leaveStage(nextRank: number): void {
     // From the kernel on, what follows a failure is a rescue shell, which looks like any other.
     if (this.#rank < KERNEL) this.#failure = undefined;
     const leads = this.#leads;
     this.#forget();
     // Firmware that cannot boot hands over to its own shell.
-    if (rank < KERNEL) this.#leads = leads;
-    if (isEnough && rank < KERNEL) this.up = undefined;
-    // A banner may have shown it a moment sooner, but the profile counts to the prompt.
-    if (isEnough && rank >= UP && this.#rank < UP && !this.#crash) this.up = line;
-    this.#rank = rank;
+    if (nextRank < KERNEL) this.#leads = leads;
   }
 
   /** The line shows beyond doubt that the boot is up. */
@@ -228,9 +235,9 @@ export class Course {
 
   /** A hang is reported again and again. Its first report is the nearest to the cause, unless an oops came before. */
   #takeHang(chain: Chain): void {
-    const oops = this.up ? undefined : this.#live(this.#doubts.crashed);
+    this.#wound ??= this.#live(this.#doubts.crashed);
     const stalled = { ...chain, links: this.#live(this.#doubts.stalled)?.links ?? chain.links };
-    this.#doubts = { ...this.#doubts, stalled, ...oops && { crashed: { ...chain, links: oops.links } } };
+    this.#doubts = { ...this.#doubts, stalled };
   }
 
   #takeWait(mark: Mark, rule: CheckRule, chain: Chain): void {
@@ -253,8 +260,9 @@ export class Course {
       return this.#step - lead.step <= reach && from.leadsTo!.includes(rule.name);
     });
     if (lead || !rule.followsErrors) return lead;
-    const last = this.#live(this.#errors.at(-1));
-    return last && this.#errors.find(({ step }) => step === last.step);
+    const last = this.#errors.at(-1);
+    if (last === undefined || this.#step - last.step > (rule.looksBack ?? ERROR_REACH)) return undefined;
+    return this.#errors.find(({ step }) => step === last.step);
   }
 
   #forget(): void {

@@ -9,6 +9,8 @@ import { type Verdict, verdictOf } from "./verdict.ts";
 
 /** A ROM names the reason for a reset within so many lines. */
 const REASON_LINES = 5;
+/** Of the lines before the reason, fewer than this are the ROM's own. More are the end of the run that it reset. */
+const BANNER_LINES = 3;
 /** `--fail-on` lets a few seconds of lines pass before the capture ends, and this many are remembered. */
 const MOST_BEFORE_END = 500;
 
@@ -20,6 +22,8 @@ export class Lane {
   #before: BootWatch | undefined;
   #told: Ending | undefined;
   #toldBefore: Ending | undefined;
+  /** The reason for a reset that the log does not show. It explains this boot, if that gets no further either. */
+  #reason: Ending | undefined;
   #firstBoot: number | undefined;
   #partial: { readonly line: Moment; readonly signs: readonly Sign[] } | undefined;
   #captured: Moment[] = [];
@@ -45,13 +49,20 @@ export class Lane {
     if (isBlank(line.record)) return;
     this.#watch.add(line, signs);
     if (run !== undefined && this.#captured.push(line) > 2 * MOST_BEFORE_END) this.#captured.splice(0, MOST_BEFORE_END);
-    if (this.#before === undefined) return;
     const reason = signs.find(({ rule }) => rule.role === "reason");
-    const outcome = reason?.rule.outcome;
-    if (outcome === "crashed" || outcome === "failed") {
-      this.#toldBefore ??= { outcome, links: [markOf(line, reason, undefined, [line])], isFinal: true };
-    }
-    if (this.#watch.lines >= REASON_LINES) this.#closeBefore();
+    if (reason !== undefined) this.#hearReason(line, reason);
+    if (this.#before !== undefined && this.#watch.lines >= REASON_LINES) this.#closeBefore();
+  }
+
+  #hearReason(line: Moment, sign: Sign): void {
+    const { outcome } = sign.rule;
+    if (outcome !== "crashed" && outcome !== "failed") return;
+    const ending: Ending = { outcome, links: [markOf(line, sign, undefined, [line])], isFinal: true };
+    const before = this.#before;
+    if (before !== undefined && (before.boot !== undefined || before.lines >= BANNER_LINES)) {
+      if (!before.course.isReset) this.#toldBefore ??= ending;
+    } else if (this.#watch.lines > BANNER_LINES) this.#told ??= ending;
+    else this.#reason = ending;
   }
 
   /** Takes a line that a later record will replace. */
@@ -99,7 +110,7 @@ export class Lane {
       recent: partial ? [...watch.recent, partial.line] : watch.recent,
       isFirst: watch.boot === this.#firstBoot,
       isFollowed: false,
-      told: this.#told,
+      told: this.#told ?? (watch.course.up ? undefined : this.#reason),
     });
     return [this.#verdictBefore(), current];
   }
@@ -111,26 +122,33 @@ export class Lane {
   }
 
   #begin(boot: number, line: Moment): void {
+    this.#firstBoot ??= boot;
+    // No boot begins in user space, so the lines before were this boot's too.
+    const { boot: earlier, course } = this.#watch;
+    if (earlier === undefined && line.record.stage === "init" && course.ending?.outcome !== "crashed") {
+      this.#watch.boot = boot;
+      return;
+    }
     this.#closeBefore();
     this.#watch.endTraces();
     // Only a capture's clock shows how long the board was silent. The kernel's starts again.
     if (line.record.time !== undefined) this.#passTime(line);
     this.#before = this.#watch;
+    this.#toldBefore = this.#told;
     this.#watch = new BootWatch(boot, this.#settings);
-    this.#firstBoot ??= boot;
+    this.#told = this.#reason = undefined;
   }
 
   #verdictBefore(): Verdict | undefined {
     const watch = this.#before;
     if (watch === undefined) return undefined;
     const { course, recent, boot } = watch;
-    const told = boot === undefined ? undefined : this.#toldBefore;
     return verdictOf(watch, {
       course,
       recent,
       isFirst: (boot ?? this.#firstBoot) === this.#firstBoot,
       isFollowed: true,
-      told,
+      told: this.#toldBefore,
     });
   }
 

@@ -13,6 +13,7 @@ import { signatureOf } from "./signature.ts";
 const LEAST_AFTER_INIT = 5;
 /** User space that has printed this many lines is at work, whatever they say. */
 const LEAST_AT_WORK = 150;
+const MOST_ERRORS_BEFORE = 2;
 /** A log that begins in one of these has missed the boot. */
 const LATE_STAGES: readonly (string | undefined)[] = ["login", "shutdown"];
 
@@ -56,7 +57,7 @@ function quietOutcome(watch: BootWatch, circumstances: Circumstances): Outcome |
   const firstStage = watch.stages[0]?.stage;
   if (firstStage === undefined && course.up === undefined) {
     if (isFollowed) return watch.boot === undefined ? undefined : "restarted";
-    return watch.ended === undefined ? undefined : "stalled";
+    return watch.ended === undefined && course.wait === undefined ? undefined : "stalled";
   }
   if (isFirst && isFollowed && LATE_STAGES.includes(firstStage)) return "restarted";
   if (course.up !== undefined) return "booted";
@@ -87,12 +88,24 @@ function causeOf(links: readonly Mark[]): Cause {
   };
 }
 
+/** The errors that stand right before a line. They may explain it, or be another task's. */
+function errorsBefore({ context, line }: Mark): Moment[] {
+  const before = context.slice(0, context.indexOf(line)).slice(-MOST_ERRORS_BEFORE);
+  return before.slice(before.findLastIndex(({ record }) => record.level !== "error" || record.block !== undefined) + 1);
+}
+
 function evidenceOf(watch: BootWatch, marks: readonly Mark[], last?: Moment): ShownLine[] {
   const witnesses = marks.flatMap(({ sign }) => sign?.rule.evidence ?? []).flatMap((name) =>
     watch.witnesses.get(name) ?? []
   );
   const trace = marks.find((mark) => mark.trace.length > 0)?.trace ?? [];
-  const lines = new Set([...marks.map((mark) => mark.line), ...witnesses, ...trace, ...last ? [last] : []]);
+  const lines = new Set([
+    ...marks.slice(0, 1).flatMap(errorsBefore),
+    ...marks.map((mark) => mark.line),
+    ...witnesses,
+    ...trace,
+    ...last ? [last] : [],
+  ]);
   return [...lines].sort((a, b) => a.index - b.index).map(shownLine);
 }
 
@@ -137,9 +150,10 @@ function stagesOf({ stages }: BootWatch): StageEntry[] {
 
 function endingOf(watch: BootWatch, { course, told }: Circumstances): Ending | undefined {
   const { ending } = course;
-  if (told !== undefined && (ending === undefined || ending.outcome === "stalled")) return told;
+  const isGuess = ending?.isFinal === false && ending.links.at(-1)!.sign === undefined;
+  if (told !== undefined && (ending === undefined || ending.outcome === "stalled" || isGuess)) return told;
   // A hang in a log that is no boot is only a finding, and so is an error after which the board was told to reset.
-  if (ending?.outcome === "stalled" && watch.stage === undefined) return undefined;
+  if (ending?.outcome === "stalled" && watch.stage === undefined && !watch.beginsEarly) return undefined;
   return ending?.isFinal === false && ending.outcome !== "crashed" && course.isReset &&
       ending.links[0].sign === undefined
     ? undefined
