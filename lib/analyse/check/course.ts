@@ -5,7 +5,7 @@
  * the latest earlier one that `leadsTo` it, so a threat is a chain, whose first link is the cause. Distances count
  * ordinary lines only: a register dump or a burst of errors shows no life.
  */
-import { INIT, KERNEL, RANKS, UP } from "../../classify/stages/ranks.ts";
+import { KERNEL, RANKS, UP } from "../../classify/stages/ranks.ts";
 import type { CheckRule } from "../../classify/rules/check_rule.ts";
 import type { Moment } from "../lines/moment.ts";
 import type { Mark } from "./mark.ts";
@@ -132,8 +132,7 @@ export class Course {
       this.#doubts = {};
       return;
     }
-    const isMidway = this.#rank === 0 && rank === INIT;
-    if (!isMidway) this.#leaveStage(rank);
+    if (this.#rank > 0) this.#leaveStage(rank);
     if (isEnough && rank < KERNEL) this.up = undefined;
     // A banner may have shown it a moment sooner, but the profile counts to the prompt.
     if (isEnough && rank >= UP && this.#rank < UP && !this.#crash) this.up = line;

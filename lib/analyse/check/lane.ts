@@ -11,6 +11,7 @@ import { type Verdict, verdictOf } from "./verdict.ts";
 const REASON_LINES = 5;
 /** Of the lines before the reason, fewer than this are the ROM's own. More are the end of the run that it reset. */
 const BANNER_LINES = 3;
+const KERNEL_START_MICROS = 5e5;
 /** `--fail-on` lets a few seconds of lines pass before the capture ends, and this many are remembered. */
 const MOST_BEFORE_END = 500;
 
@@ -123,9 +124,8 @@ export class Lane {
 
   #begin(boot: number, line: Moment): void {
     this.#firstBoot ??= boot;
-    // No boot begins in user space, so the lines before were this boot's too.
     const { boot: earlier, course } = this.#watch;
-    if (earlier === undefined && line.record.stage === "init" && course.ending?.outcome !== "crashed") {
+    if (earlier === undefined && this.#isMidway(line) && course.ending?.outcome !== "crashed") {
       this.#watch.boot = boot;
       return;
     }
@@ -137,6 +137,12 @@ export class Lane {
     this.#toldBefore = this.#told;
     this.#watch = new BootWatch(boot, this.#settings);
     this.#told = this.#reason = undefined;
+  }
+
+  /** No boot begins at such a line, so the lines without a stage before it were part of the same one. */
+  #isMidway({ record }: Moment): boolean {
+    if (record.stage === "kernel") return this.#settings.finder.lineOf(record).uptime > KERNEL_START_MICROS;
+    return record.stage === "init" || record.stage === "login" || record.stage === "shutdown";
   }
 
   #verdictBefore(): Verdict | undefined {
