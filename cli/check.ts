@@ -1,4 +1,3 @@
-import { Checker } from "../lib/analyse/check/checker.ts";
 import { type BootCheck, isBad } from "../lib/analyse/check/log_check.ts";
 import { type CheckedLog, hasNewFindings } from "../lib/analyse/check/many_logs.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
@@ -7,6 +6,8 @@ import { checkJson } from "../lib/output/check/check_json.ts";
 import { checkJunit } from "../lib/output/check/check_junit.ts";
 import { checkMarkdown, LEAST_BYTES } from "../lib/output/check/check_markdown.ts";
 import { bootText, logText, manyLogsText } from "../lib/output/check/check_text.ts";
+import type { Batches } from "../lib/record/record.ts";
+import { checkLogs, checkSideBySide } from "./check/check_logs.ts";
 import { accept, openKnown } from "./check/known_flags.ts";
 import { LiveReport } from "./check/live_report.ts";
 import { openRedaction, REDACT_FLAGS } from "./redact_flags.ts";
@@ -94,21 +95,19 @@ export const command = defineCommand({
     }
     const hidden = (text: string): string => redaction?.text(text) ?? text;
     const reading = { ...classify, partials: isLive, readsAhead: !isLive };
-    let logs: CheckedLog[] = [];
     const live = isLive ? new LiveReport(options, tell) : undefined;
-    for await (const { name, batches } of readLogs(sources, flags, reading)) {
-      const checker = new Checker(options);
+    const prepare = (batches: Batches): Batches => {
       const shown = redaction?.apply(addFrames(batches), { quiet: true }) ?? addFrames(batches);
-      let error: string | undefined;
-      try {
-        for await (const batch of live?.watch(shown) ?? shown) checker.push(batch);
-      } catch (failure) {
-        // One damaged log must not cost the answer for the others.
-        if (!(failure instanceof UserError)) throw failure;
-        warn(error = failure.message, failure.hint);
-      }
-      logs.push({ file: hidden(name), ...checker.result(), error: error && hidden(error) });
-    }
+      return live?.watch(shown) ?? shown;
+    };
+    // Only this thread can keep one stand-in for each value, one symbolizer, and a user's regexes within their time.
+    const standsAlone = (redaction ?? classify.rules ?? up) === undefined && flags.elf.length === 0 && !flags.merge;
+    const checked = standsAlone && sources.length > 1 && classify.pool !== undefined
+      ? await checkSideBySide(sources, flags, known?.signatures, classify.pool)
+      : await checkLogs(readLogs(sources, flags, reading), options, prepare);
+    let logs = checked.map((log): CheckedLog => (
+      { ...log, file: hidden(log.file), error: log.error && hidden(log.error) }
+    ));
     redaction?.report();
     if (logs.length === 1 && logs[0].error !== undefined) return 2;
     if (flags.accept) logs = await accept(known!, logs);

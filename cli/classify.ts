@@ -1,4 +1,4 @@
-import { classifyBatches } from "../lib/classify/classifier.ts";
+import { classifyBatches } from "../lib/classify/classify_batches.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
 import type { ByteSource } from "../lib/base/streams/byte_source.ts";
 import { asOwnRun, type ReadOptions, readSource } from "../lib/input/reader.ts";

@@ -1,5 +1,5 @@
 import { isLiveSource } from "../lib/edge/devices/parse_sources.ts";
-import { classifyBatches } from "../lib/classify/classifier.ts";
+import { classifyBatches } from "../lib/classify/classify_batches.ts";
 import { closest } from "../lib/base/errors/suggest.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
 import { describePath } from "../lib/edge/files/file_identity.ts";

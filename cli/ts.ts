@@ -56,7 +56,7 @@ async function capture(invocation: Invocation<typeof FLAGS>): Promise<number | u
     "source-column": flags["source-column"] || operands.length - (afterDashes?.length ?? 1) > 0,
   }, recordFormat());
   const isPainted = output.isPainted && !isShownAlready;
-  const classifier = isPainted ? await import("../lib/classify/classifier.ts") : undefined;
+  const classifier = isPainted ? await import("../lib/classify/classify_batches.ts") : undefined;
 
   async function keep(capture: Capture): Promise<void> {
     const batches = path === undefined ? capture.batches : await copied(capture, path, flags);

@@ -1,5 +1,6 @@
 /** The input side that all filters share: their flags, files and standard input, and the classifier. */
-import { classifyBatches, type ClassifyOptions } from "../../lib/classify/classifier.ts";
+import { classifyBatches } from "../../lib/classify/classify_batches.ts";
+import type { ClassifyOptions } from "../../lib/classify/classifier.ts";
 import { timeFormat } from "../../lib/classify/stamps/time_format.ts";
 import { UserError } from "../../lib/base/errors/user_error.ts";
 import { describePath } from "../../lib/edge/files/file_identity.ts";
@@ -20,6 +21,7 @@ import { settlePartials } from "../../lib/record/settle_partials.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { isOwnOutput, isStdin, isStdinStored, noteCapture, noteInput } from "./files_read.ts";
 import { afterInterrupt } from "./interrupt.ts";
+import { sharedPool } from "./shared_pool.ts";
 import { warn } from "./stdio.ts";
 
 /** How bytes become lines. */
@@ -76,7 +78,7 @@ export function readOptions(flags: FlagValues<typeof BYTE_FLAGS>): ReadOptions {
 
 /** The classifier's options for these flags. Loads the rule files, so call it before any output is opened. */
 export async function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
-  const options = { timeFormat: flags["time-format"], explain: flags.explain, warn };
+  const options = { timeFormat: flags["time-format"], explain: flags.explain, warn, pool: sharedPool() };
   if (options.timeFormat !== undefined) timeFormat(options.timeFormat);
   if (flags.rules.length === 0) return options;
   const [{ namedRules }, { ruleStore }] = await Promise.all([

@@ -132,6 +132,11 @@ export class ActiveRule {
     return (line.prefix > 0 ? this.#tryText(line.text.slice(line.prefix)) : undefined) ?? this.#tryText(line.text);
   }
 
+  /** False if the line's text alone shows that the rule does not apply. */
+  mayApplyTo(line: Line): boolean {
+    return this.#tryText(this.looksAt === "message" ? line.message : line.text) !== undefined;
+  }
+
   #tryText(text: string): Groups | undefined {
     let match = this.#main?.exec(text);
     if (match === null || this.#and?.test(text) === false || this.#unless?.test(text)) return undefined;

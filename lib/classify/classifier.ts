@@ -1,8 +1,9 @@
 /** Gives each line its time, stage, level, class and fields: as it comes, or with a bounded look ahead and back. */
 import { metaRecord } from "../record/meta.ts";
 import { remembersJson } from "../record/ndjson/verbatim.ts";
-import { type Batch, type Batches, isAtLeast, type LogRecord } from "../record/record.ts";
+import { type Batch, isAtLeast, type LogRecord } from "../record/record.ts";
 import { noteSettlements } from "../record/settlement.ts";
+import type { Pool } from "../base/streams/pool.ts";
 import type { TimeLimit } from "../base/regex/time_limit.ts";
 import type { Rules } from "./rules/combine.ts";
 import { DECIDES } from "./active_rule.ts";
@@ -12,10 +13,11 @@ import { explain } from "./explain.ts";
 import { fieldCutter } from "./field_cutter.ts";
 import { Delay } from "./delay.ts";
 import { Hindsight } from "./hindsight.ts";
-import { Line } from "./line.ts";
+import { Line, seenText } from "./line.ts";
 import { OwnStamp } from "./own_stamp.ts";
 import { PREFIX_SAMPLE } from "./prefix_learner.ts";
 import { type Findings, Rulebook } from "./rulebook.ts";
+import { SCOUT, type Scouting } from "./scout.ts";
 import { type Source, Sources } from "./sources.ts";
 import type { StageTracker } from "./stages/stage_tracker.ts";
 
@@ -35,6 +37,8 @@ export interface ClassifyOptions {
   readonly passesThrough?: boolean;
   /** Stops a user's regex that does not end. */
   readonly timeLimit?: TimeLimit;
+  /** Other threads, which scout the lines of a long log. */
+  readonly pool?: Pool;
   readonly warn?: (message: string) => void;
 }
 
@@ -44,6 +48,12 @@ const UNREAD_STAMP =
 
 function isClassified(record: LogRecord): boolean {
   return record.stage !== undefined && record.boot !== undefined && record.class !== undefined;
+}
+
+/** Records whose turn has come. `window` begins with them, and goes on with those that were read ahead. */
+export interface Turn {
+  readonly batch: Batch;
+  readonly window: Batch;
 }
 
 export class Classifier {
@@ -62,6 +72,9 @@ export class Classifier {
   readonly #trustsInput: boolean;
   #meta: Rules["meta"];
   #window: Batch = [];
+  #scouting: Scouting | undefined;
+  /** The last line had a prefix, so scouting its like would be in vain. */
+  #hasPrefix = false;
 
   constructor(options: ClassifyOptions = {}) {
     const { timeFormat, warn, rules } = this.#options = options;
@@ -84,10 +97,33 @@ export class Classifier {
 
   /** Fills in the records of `batch`, and returns them. Only `readsAhead` or a record delimiter holds some back. */
   classify(batch: Batch): Batch {
-    const entries = this.#entries?.push(batch) ?? batch;
-    if (this.#ahead === undefined) return this.#classifyAll(entries, entries);
-    const all = this.#ahead.push(entries);
-    return this.#hindsight!.push(this.#classifyAll(this.#ahead.release(), all));
+    return this.take(this.admit(batch));
+  }
+
+  /** The first half of `classify`, which may run some batches ahead of the second. */
+  admit(records: Batch): Turn {
+    const entries = this.#entries?.push(records) ?? records;
+    const window = this.#ahead?.push(entries) ?? entries;
+    return { batch: this.#ahead?.release() ?? entries, window };
+  }
+
+  /** Has the pool scout a batch, if that can help. A user's regexes stay on this thread, where they can be stopped. */
+  scout({ batch }: Turn, pool: Pool): Scouting | Promise<Scouting> | undefined {
+    if (this.#hasPrefix || (this.#options.rules ?? this.#ownStamp) !== undefined || batch.length === 0) {
+      return undefined;
+    }
+    if (this.#trustsInput && this.#isSettled(batch[0])) return undefined;
+    const joined = batch.map(seenText).join("\n");
+    return pool.wants(joined.length) ? pool.run(SCOUT, joined) : undefined;
+  }
+
+  /** The second half. */
+  take({ batch, window }: Turn, scouting?: Scouting): Batch {
+    // A line end within a text, which only a program can have put there, would shift the lines.
+    this.#scouting = scouting?.areGlued.length === batch.length ? scouting : undefined;
+    const classified = this.#classifyAll(batch, window);
+    this.#scouting = undefined;
+    return this.#hindsight?.push(classified) ?? classified;
   }
 
   /** The records that were held back. Call it at the end of the input. */
@@ -98,11 +134,10 @@ export class Classifier {
     return this.#hindsight === undefined ? rest : [...this.#hindsight.push(rest), ...this.#hindsight.end()];
   }
 
-  /** `window` begins with the batch, and goes on with the records that were read ahead. */
   #classifyAll(batch: Batch, window: Batch): Batch {
     const { timeLimit, warn } = this.#options;
     if (batch.length === 0 || this.#trustsInput && this.#followClassified(batch)) return batch;
-    this.#rulebook.open(batch);
+    if (this.#scouting === undefined) this.#rulebook.open(batch.map(seenText));
     this.#window = window;
     if (timeLimit === undefined) { for (let at = 0; at < batch.length; at++) this.#classify(batch[at], at); }
     else eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#rulebook.watch, warn);
@@ -172,7 +207,7 @@ export class Classifier {
       this.#lookAhead(source, record, index);
     }
     const stages = kind === undefined ? source.stages : source.stages.copy();
-    line.load(record, this.#ownStamp?.read, source.prefixes.shape);
+    this.#load(record, source);
     if (line.prefix > 0) record.prefix = line.prefix;
     if (this.#cut !== undefined) this.#cutFields(record, this.#cut);
 
@@ -208,17 +243,38 @@ export class Classifier {
     if (this.#options.explain) explain(record, findings, stages, line, givenLevel !== undefined);
   }
 
+  /** Loads the line, and chooses the rules that are worth trying on it. */
+  #load(record: LogRecord, { prefixes: { shape } }: Source): void {
+    const line = this.#line;
+    const scouting = this.#scouting;
+    const { index } = line;
+    this.#hasPrefix = shape !== undefined;
+    if (scouting !== undefined && scouting.areGlued[index] === 0 && (shape ?? record.prefix) === undefined) {
+      line.loadScouted(record, scouting);
+      return this.#rulebook.choose(scouting.rules, scouting.firstRules[index], scouting.firstRules[index + 1]);
+    }
+    line.load(record, this.#ownStamp?.read, shape);
+    line.findGlued();
+    this.#lookUp();
+  }
+
+  /** A batch that was scouted has not been searched on this thread. */
+  #lookUp(): void {
+    if (this.#scouting !== undefined) this.#rulebook.open([this.#line.text]);
+    this.#rulebook.lookUp(this.#line, this.#scouting === undefined ? this.#line.index : 0);
+  }
+
   /** Tries the rules on the loaded line, and on any that landed on it, and moves the stages on. */
   #judge(record: LogRecord, stages: StageTracker, isStaging: boolean): Findings {
     const line = this.#line;
     const settled = (isStaging ? 0 : DECIDES.stage | DECIDES.hint) | (record.block === undefined ? 0 : DECIDES.block) |
       (record.level === undefined && line.head.priority === undefined ? 0 : DECIDES.level);
-    line.findGlued();
     const findings = this.#rulebook.consult(line, stages, settled);
     stages.advance(line, findings, isStaging);
     if (line.gluedAt === 0) return findings;
     const [{ level, levelRule, classRule, blockRule }, { fields }] = [findings, line];
     line.turnToGlued();
+    this.#lookUp();
     stages.advance(line, this.#rulebook.consult(line, stages, settled), isStaging);
     if (level !== undefined && !isAtLeast(findings.level, level)) {
       [findings.level, findings.levelRule] = [level, levelRule];
@@ -237,6 +293,7 @@ export class Classifier {
     record.boot ??= stages.boot;
     if (record.kind !== "marker" || this.#options.rules === undefined) return;
     this.#line.load(record);
+    this.#lookUp();
     record.class = this.#rulebook.consult(this.#line, stages, ~0).classRule?.class ?? record.class;
   }
 
@@ -270,23 +327,5 @@ export class Classifier {
     record.class = named ?? this.#defaultClass ?? record.class ?? (this.#line.isTagged ? record.tag : undefined) ??
       (this.#line.isKernel ? "kernel" : record.stage);
     if (record.block === record.n) source.givenBlock = { n: record.n, level: record.level, class: record.class };
-  }
-}
-
-/** Classifies a stream. */
-export async function* classifyBatches(
-  batches: Batches | Iterable<Batch>,
-  options: ClassifyOptions = {},
-): AsyncGenerator<Batch> {
-  const classifier = new Classifier(options);
-  try {
-    for await (const batch of batches) {
-      const ready = classifier.classify(batch);
-      if (ready.length > 0) yield ready;
-    }
-  } finally {
-    // If the input fails, the lines before the failure still come out.
-    const rest = classifier.end();
-    if (rest.length > 0) yield rest;
   }
 }

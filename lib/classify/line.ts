@@ -1,5 +1,6 @@
 import { LineHead } from "./stamps/find_stamp.ts";
 import { measurePrefix, type PrefixShape } from "./stamps/prefix_shape.ts";
+import { type HeadTable, takeHead } from "./stamps/head_table.ts";
 import { tslogStamp } from "../base/time/wall_time.ts";
 import type { LogRecord } from "../record/record.ts";
 
@@ -49,10 +50,30 @@ export class Line {
    */
   load(record: LogRecord, readOwnStamp?: (text: string, head: LineHead) => boolean, shape?: PrefixShape): void {
     const { head } = this;
-    const text = this.text = seenText(record);
+    const text = this.#take(record);
     const measured = shape === undefined ? 0 : measurePrefix(shape, text, head.stamp);
     const hasStamp = measured > 0 && head.stamp.end > 0;
     this.prefix = Math.min(record.prefix ?? measured, text.length);
+    this.#read(readOwnStamp?.(text, head) || hasStamp);
+  }
+
+  /** Starts on a record without a prefix, whose head has been read into `heads` at `index`. */
+  loadScouted(record: LogRecord, heads: HeadTable): void {
+    this.#take(record);
+    this.prefix = 0;
+    takeHead(heads, this.index, this.head);
+    this.#findMessage();
+  }
+
+  /** Starts a line that has seen no record on a bare text. */
+  loadText(text: string, index: number): void {
+    this.text = text;
+    this.index = index;
+    this.#read(false);
+  }
+
+  #take(record: LogRecord): string {
+    const text = this.text = seenText(record);
     this.n = record.n;
     this.#givenFields = record.fields;
     this.#givenTime = record.time;
@@ -60,7 +81,7 @@ export class Line {
     // A tag that the rules cut from the line stands in it before a colon, and signs nothing.
     this.isTagged = record.tag !== undefined && !isCutFrom(text, record.tag);
     this.isGlued = false;
-    this.#read(readOwnStamp?.(text, head) || hasStamp);
+    return text;
   }
 
   /** Looks for another line that landed on this one, and ends the message there. */
@@ -84,7 +105,12 @@ export class Line {
   }
 
   #read(hasOwnStamp: boolean): void {
-    const head = this.head.read(this.text, hasOwnStamp, this.prefix);
+    this.head.read(this.text, hasOwnStamp, this.prefix);
+    this.#findMessage();
+  }
+
+  #findMessage(): void {
+    const { head } = this;
     // After a stamp that looks like syslog's, `Internal error: ` passes for a host and a process.
     const isSure = head.pid !== undefined || head.isKernel || head.priority !== undefined;
     this.messageStart = isSure ? head.messageStart : head.bodyStart;

@@ -8,8 +8,8 @@ import type { Candidates } from "./candidates.ts";
 import { LiteralTable, SHORT_CODES } from "./literal_table.ts";
 
 const LF = 0x0a;
-/** Stands before and after the lines, so that no look at a literal leaves the bytes. */
-const MARGIN = "\n".repeat(20);
+/** Bytes before and after the lines, so that no look at a literal leaves the array. */
+const MARGIN = 24;
 const encoder = new TextEncoder();
 
 /**
@@ -68,11 +68,11 @@ export class LiteralIndex {
     else mark.ids.push(id);
   }
 
-  /** Searches the lines of a batch. */
-  search(texts: readonly string[]): void {
-    const joined = this.#joined = [MARGIN, ...texts, MARGIN].join("\n");
-    if (this.#bytes.length < 3 * joined.length) {
-      this.#bytes = new Uint8Array(4 * joined.length);
+  /** Searches the lines of a batch. `joined` is the same lines with LF between them. */
+  search(texts: readonly string[], joined: string = texts.join("\n")): void {
+    this.#joined = joined;
+    if (this.#bytes.length < 3 * joined.length + 2 * MARGIN) {
+      this.#bytes = new Uint8Array(4 * joined.length + 2 * MARGIN);
       this.#view = new DataView(this.#bytes.buffer);
       this.#places = new Int32Array(this.#bytes.length);
     }
@@ -80,8 +80,9 @@ export class LiteralIndex {
       [this.#starts, this.#offsets] = [new Int32Array(2 * texts.length + 1), new Int32Array(2 * texts.length + 1)];
     }
     const [bytes, starts, offsets] = [this.#bytes, this.#starts, this.#offsets];
-    const length = encoder.encodeInto(joined, bytes).written;
-    let start = starts[0] = offsets[0] = MARGIN.length + 1;
+    const length = MARGIN + encoder.encodeInto(joined, bytes.subarray(MARGIN)).written;
+    bytes.fill(LF, length, length + MARGIN);
+    let start = starts[0] = MARGIN;
     for (let index = 0; index < texts.length; index++) {
       offsets[index + 1] = offsets[index] + texts[index].length + 1;
       // A line has at least as many bytes as characters.
@@ -91,7 +92,7 @@ export class LiteralIndex {
     }
     this.#places[findGrams(bytes, length, this.#table.used, CODES, this.#places)] = length;
     this.#nextPlace = this.#nextMark = 0;
-    for (const mark of this.#marks) mark.next = 0;
+    for (const mark of this.#marks) mark.next = -1;
   }
 
   /** Adds the rules that are worth trying on `text`, which was line `index` of the search. Go through them in order. */
@@ -116,7 +117,7 @@ export class LiteralIndex {
 
   #collectMarks(index: number, found: Candidates): void {
     const [start, end] = [this.#offsets[index], this.#offsets[index + 1]];
-    const beyond = this.#nextMark = this.#joined.length;
+    const beyond = this.#nextMark = this.#joined.length + 1;
     for (const mark of this.#marks) {
       if (mark.next < start) mark.next = (this.#joined.indexOf(mark.symbol, start) + 1 || beyond + 1) - 1;
       if (mark.next < end) { for (const id of mark.ids) found.add(id); }

@@ -1,11 +1,11 @@
 /** All rules in their order, and what they make of one line. For each key, the first rule that applies decides. */
 import prepared from "../../build/default-rules.txt" with { type: "text" };
-import type { Batch, Level } from "../record/record.ts";
+import type { Level } from "../record/record.ts";
 import type { RuleSet, Sign } from "./rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
 import { Candidates } from "./candidates.ts";
 import { namedFields } from "./field_cutter.ts";
-import { type Line, seenText } from "./line.ts";
+import type { Line } from "./line.ts";
 import { LiteralIndex } from "./literal_index.ts";
 import type { Watch } from "./matcher.ts";
 import type { StageTracker } from "./stages/stage_tracker.ts";
@@ -37,6 +37,12 @@ export class Findings {
 
 const EVERYTHING = Object.values(DECIDES).reduce((bits: number, bit) => bits | bit, 0);
 
+/** The kernel's stamp says more than its words could, and a daemon's words say nothing of the stage. */
+function openFor(line: Line): number {
+  return line.isKernel || line.isSigned ? EVERYTHING & ~DECIDES.hint : EVERYTHING;
+}
+
+const NO_IDS = new Int32Array(0);
 const NO_SETS: readonly RuleSet[] = [];
 const rulebooks = new WeakMap<readonly RuleSet[], Rulebook>();
 
@@ -74,23 +80,41 @@ export class Rulebook {
   }
 
   /** Prepares for the lines of a batch. */
-  open(batch: Batch): void {
-    const texts: string[] = [];
-    for (let at = 0; at < batch.length; at++) texts.push(seenText(batch[at]));
-    this.#index.search(texts);
+  open(texts: readonly string[], joined?: string): void {
+    this.#index.search(texts, joined);
   }
 
-  /** Tries the rules on a line of the open batch. `settled` holds the bits of `DECIDES` that only named rules may still change. */
+  /** Adds the rules with literals that may apply to a line of the open batch, whatever came before it. */
+  addMatching(line: Line, ids: number[]): void {
+    const candidates = this.#candidates;
+    candidates.count = 0;
+    this.#index.collect(line.index, line.text, line.messageStart, candidates);
+    for (let at = 0; at < candidates.count; at++) {
+      const rule = this.#rules[candidates.ids[at]];
+      if ((rule.decides & openFor(line)) !== 0 && rule.mayApplyTo(line)) ids.push(candidates.ids[at]);
+    }
+  }
+
+  /** Chooses the rules for `consult`: those whose literals are in the line, which is at `index` of the open batch. */
+  lookUp(line: Line, index: number): void {
+    this.choose(NO_IDS, 0, 0);
+    this.#index.collect(index, line.text, line.messageStart, this.#candidates, line.prefix);
+  }
+
+  /** Chooses the rules for `consult`: those that `addMatching` gave, from `start` to `end` of `ids`. */
+  choose(ids: Int32Array, start: number, end: number): void {
+    const candidates = this.#candidates;
+    candidates.count = 0;
+    for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
+    for (let at = start; at < end; at++) candidates.add(ids[at]);
+  }
+
+  /** Tries the chosen rules on a line. `settled` holds the bits of `DECIDES` that only named rules may still change. */
   consult(line: Line, stages: StageTracker, settled: number): Findings {
     const findings = this.#findings;
     const candidates = this.#candidates;
     findings.clear();
-    candidates.count = 0;
-    for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
-    this.#index.collect(line.index, line.text, line.messageStart, candidates, line.prefix);
-
-    // The kernel's stamp says more than its words could, and a daemon's words say nothing of the stage.
-    let open = line.isKernel || line.isSigned ? EVERYTHING & ~DECIDES.hint : EVERYTHING;
+    let open = openFor(line);
     for (let at = 0; at < candidates.count; at++) {
       const rule = this.#rules[candidates.ids[at]];
       let wanted = rule.decides & open & (rule.replaces ? EVERYTHING : ~settled);

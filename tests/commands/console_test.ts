@@ -4,7 +4,7 @@ import { latin1, story } from "../support/capture.ts";
 import { Desk, deskWithBoard } from "../support/desk.ts";
 import { testNeeding } from "../support/needs.ts";
 import { Board } from "../support/pty.ts";
-import { Live, sh, tempDir, waitFor } from "../support/shell.ts";
+import { Live, sh, tempDir } from "../support/shell.ts";
 
 const RED = 1;
 

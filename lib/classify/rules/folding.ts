@@ -23,7 +23,7 @@ export const GRAM = 3;
 export const LONGEST = 16;
 
 /** Few lines hold one of these, so each can be a literal by itself. They are what prompts are made of. */
-export const SYMBOLS = "#$%>";
+const SYMBOLS = "#$%>";
 
 /** Whether a literal is one of `SYMBOLS`. */
 export function isSymbol(literal: string): boolean {

@@ -1,8 +1,9 @@
 import { checkBatches } from "../../analyse/check/checker.ts";
 import type { LogCheck } from "../../analyse/check/log_check.ts";
 import type { LogRecord } from "../../record/record.ts";
-import { classifyBatches } from "../../classify/classifier.ts";
-import { type ClassifyLogOptions, loadedOptions } from "./classify_log.ts";
+import { classifyBatches } from "../../classify/classify_batches.ts";
+import type { ClassifyLogOptions } from "./classify_log.ts";
+import { loadedOptions } from "./loaded_options.ts";
 
 /** What `check` is told beyond the default rules. */
 export interface CheckLogOptions extends ClassifyLogOptions {

@@ -1,9 +1,6 @@
-import { statSync } from "node:fs";
-import { classifyBatches, type ClassifyOptions } from "../../classify/classifier.ts";
-import { namedRules } from "../../classify/named_rules.ts";
+import { classifyBatches } from "../../classify/classify_batches.ts";
 import type { LogRecord } from "../../record/record.ts";
-import type { RuleStore } from "../../classify/rules/load_rules.ts";
-import { fileChunks } from "./file_chunks.ts";
+import { loadedOptions } from "./loaded_options.ts";
 
 /** What `classify` is told beyond the default rules. */
 export interface ClassifyLogOptions {
@@ -13,17 +10,6 @@ export interface ClassifyLogOptions {
   readonly timeFormat?: string;
   /** Hears of what did not stop the work, such as a rule whose regex takes too long. */
   readonly warn?: (message: string) => void;
-}
-
-/** A program must not depend on who runs it, so their config folder is not searched. */
-const FILES: RuleStore = {
-  list: () => [],
-  open: (path) => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false ? fileChunks(path) : undefined,
-};
-
-/** The classifier's options, with the rule files read. */
-export async function loadedOptions({ rules = [], timeFormat, warn }: ClassifyLogOptions): Promise<ClassifyOptions> {
-  return { timeFormat, warn, ...rules.length > 0 && await namedRules(rules, FILES) };
 }
 
 /**

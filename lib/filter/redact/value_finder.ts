@@ -73,6 +73,14 @@ export class ValueFinder {
     });
   }
 
+  /** Whether lines that stand alone hold a value, or end where the next line could hold one without its label. */
+  holdsOrAnnounces(text: string): boolean {
+    const lines = text.split("\n");
+    const blocks: Block[] = [];
+    this.#index.search(lines, text);
+    return lines.some((line, at) => this.#inLine(line, at, blocks).length > 0) || blocks.length > 0;
+  }
+
   /** Whether the source's next line may hold a value that only the lines before it announce. */
   isInBlock(src: string | undefined): boolean {
     return this.#blocks.has(src);

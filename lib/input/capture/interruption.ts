@@ -14,7 +14,7 @@ const OWN_LINE = new RegExp(
       String.raw`[EWIDV] \(\d+\) \S+: `,
       "(?:watchdog: )?BUG: |Kernel panic - |kernel BUG at |Oops(?:: | \\[#)|general protection fault|Internal error: ",
       "Unable to handle kernel |Unhandled fault: |8<--- cut here|-{12}\\[ cut here|WARNING: CPU: |Out of memory: ",
-      "INFO: task |(?:rcu: )?INFO: rcu_|\"Synchronous Abort\"|Guru Meditation|abort\\(\\) was called",
+      'INFO: task |(?:rcu: )?INFO: rcu_|"Synchronous Abort"|Guru Meditation|abort\\(\\) was called',
     ].join("|")
   })`,
 );

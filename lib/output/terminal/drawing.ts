@@ -1,4 +1,4 @@
-/** Text with all decided but its tokens. It is plain data, so another thread can finish it. */
+/** Text with all decided but its tokens. It is plain data, so any thread can finish it. */
 export interface Drawing {
   /** Written first, as it is. */
   readonly head: string;

@@ -5,7 +5,7 @@
 
 export const ANSWER_ID = "answer";
 export const SLOT_START = `<div id="${ANSWER_ID}">`;
-export const SLOT_BYTES = 2000;
+const SLOT_BYTES = 2000;
 
 /** The slot's content: this markup and then spaces, or only spaces if it does not fit. */
 export function slotContent(markup: string): string {

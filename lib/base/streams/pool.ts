@@ -1,0 +1,79 @@
+/** Lets other threads do the work that depends on no earlier line. No result depends on who did it. */
+
+/** A function from plain data to plain data. Typed arrays in its result are handed over, so it must not keep them. */
+export interface Job<Input, Output> {
+  /** By this a worker finds it, in cli/pool_thread.ts. */
+  readonly name: string;
+  work(input: Input): Output | Promise<Output>;
+}
+
+export interface Pool {
+  /** So many jobs of one stream keep all threads busy. */
+  readonly depth: number;
+  /** Whether a worker would take the next job. */
+  readonly hasRoom: boolean;
+  /** Whether a piece of this many characters is worth sharing. Workers start once enough large pieces have come. */
+  wants(size: number): boolean;
+  /** Does the job on a worker that has room, and otherwise here. */
+  run<Input, Output>(job: Job<Input, Output>, input: Input): Output | Promise<Output>;
+}
+
+interface Slot<Result> {
+  settled: Promise<unknown>;
+  take: (() => Result) | undefined;
+}
+
+function slotFor<Result>(work: Result | Promise<Result>): Slot<Result> {
+  const slot: Slot<Result> = { settled: Promise.resolve(), take: undefined };
+  if (!(work instanceof Promise)) slot.take = () => work;
+  else {
+    slot.settled = work.then((result) => slot.take = () => result, (error) =>
+      slot.take = () => {
+        throw error;
+      });
+  }
+  return slot;
+}
+
+/**
+ * Each item with the result of `start` for it, in order. Up to `depth` are under way, and none that is done waits for
+ * more input. If the source fails, the items before the failure still come out.
+ */
+export async function* inOrder<Item, Result>(
+  source: AsyncIterable<Item>,
+  depth: number,
+  start: (item: Item) => Result | Promise<Result>,
+): AsyncGenerator<readonly [Item, Result]> {
+  const iterator = source[Symbol.asyncIterator]();
+  const queue: (readonly [Item, Slot<Result>])[] = [];
+  let reading: Slot<IteratorResult<Item>> | undefined;
+  let end: { readonly error?: unknown } | undefined;
+  try {
+    while (end === undefined || queue.length > 0) {
+      const first = queue.at(0)?.[1];
+      if (first?.take !== undefined) {
+        yield [queue.shift()![0], first.take()];
+      } else if (end !== undefined || queue.length >= depth) {
+        await first!.settled;
+      } else if (reading?.take === undefined) {
+        reading ??= slotFor(iterator.next());
+        await (first === undefined ? reading.settled : Promise.race([first.settled, reading.settled]));
+      } else {
+        const { take } = reading;
+        reading = undefined;
+        try {
+          const next = take();
+          if (next.done) end = {};
+          else queue.push([next.value, slotFor(start(next.value))]);
+        } catch (error) {
+          end = { error };
+        }
+      }
+    }
+    if ("error" in end) throw end.error;
+  } finally {
+    // A read that is under way may never end.
+    const closed = iterator.return?.().catch(() => {});
+    if (reading === undefined) await closed;
+  }
+}
