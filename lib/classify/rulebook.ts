@@ -121,7 +121,7 @@ export class Rulebook {
       if ((wanted & DECIDES.stage) !== 0 && !stages.heeds(rule, line)) wanted &= ~DECIDES.stage;
       if (rule.isForConsole && line.isSigned) wanted &= ~DECIDES.sign;
       if (line.isKernel && (rule.sign === "prompt" || rule.sign === "command")) continue;
-      if (wanted === 0 || rule.after !== undefined && !stages.isAfter(rule.after)) continue;
+      if (wanted === 0 || rule.after !== undefined && !stages.isAfter(rule.after, line)) continue;
       const groups = rule.tryOn(line);
       if (groups !== undefined) open &= ~this.#note(rule, wanted, groups, line);
     }

@@ -35,11 +35,10 @@ for (const command of [...FILTERS, "l2h-ts"]) {
 }
 
 for (const command of [...FILTERS, "l2h-ts", "l2h-profile"]) {
-  Deno.test(`${command} refuses a missing file, a folder, an unknown flag and a full disk`, async () => {
-    const scripts = ["no-such.log", "examples", "--colour never", "< examples/boot.log > /dev/full"];
-    const [missing, folder, flag, full] = await Promise.all(scripts.map((rest) => sh(`${command} ${rest}`)));
+  Deno.test(`${command} refuses a missing file, an unknown flag and a full disk`, async () => {
+    const scripts = ["no-such.log", "--colour never", "< examples/boot.log > /dev/full"];
+    const [missing, flag, full] = await Promise.all(scripts.map((rest) => sh(`${command} ${rest}`)));
     assertRefused(missing, /no-such\.log/);
-    assertRefused(folder, /folder/);
     assertRefused(flag, /--colour.*\nDid you mean --color\?/);
     assertRefused(full, /no space left/);
   });

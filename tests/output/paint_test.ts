@@ -57,8 +57,10 @@ Deno.test("paint: whatever bytes come in, taking the colour away leaves each lin
 });
 
 testNeeding(["corpus"], "paint: real logs lose nothing to their colours", async () => {
-  const texts = lines((await sh(`l2h-classify "${CORPUS}"/*/*`)).stdout).map((line) => `${line.text}\n`);
-  assert.equal(uncoloured(await painted("", `"${CORPUS}"/*/*`)), texts.join(""));
+  // A journal's JSON is painted with its time and unit, which its text lacks.
+  const files = `$(ls -d "${CORPUS}"/*/* | grep -v 'journalctl-json')`;
+  const texts = lines((await sh(`l2h-classify ${files}`)).stdout).map((line) => `${line.text}\n`);
+  assert.equal(uncoloured(await painted("", files)), texts.join(""));
 });
 
 Deno.test("paint: an error stands out, errors=0 does not, and tokens show on both", async () => {

@@ -10,7 +10,7 @@ import { heeds, obey } from "./banners.ts";
 import { BootMemory } from "./boot_memory.ts";
 import type { Clues, StageLine, StageRule } from "./clues.ts";
 import { LOADER } from "./ranks.ts";
-import { heedAppClock, heedKernel } from "./stamp_evidence.ts";
+import { heedAppClock, heedKernel, isEarlyKernelLine } from "./stamp_evidence.ts";
 import { Trail } from "./trail.ts";
 import { weigh } from "./weighing.ts";
 
@@ -72,8 +72,10 @@ export class StageTracker {
   }
 
   /** Whether the stage so far is one of these. `none` stands for no stage. */
-  isAfter(stages: readonly string[]): boolean {
+  isAfter(stages: readonly string[], line: StageLine): boolean {
     const { at, guess, handOff } = this.#trail;
+    // An excerpt's first line has only its own stamp to show that a kernel runs.
+    if (at.stage === undefined && isEarlyKernelLine(line) && stages.includes("kernel")) return true;
     return stages.includes(at.stage ?? "none") || guess !== undefined && stages.includes(guess.firm) ||
       handOff !== undefined && stages.includes(handOff.thenStage!);
   }

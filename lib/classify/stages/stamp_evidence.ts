@@ -7,6 +7,10 @@ import type { Trail } from "./trail.ts";
 /** An application stamps its first line within so many microseconds. */
 const APP_START = 5e5;
 
+export function isEarlyKernelLine({ isKernel, uptime }: StageLine): boolean {
+  return isKernel && uptime >= 0 && uptime <= EARLY;
+}
+
 export function heedKernel(trail: Trail, line: StageLine, { stageRule, level }: Clues): void {
   if (trail.clock.isReplay || trail.hasRebooted && trail.at.rank <= LOADER) return;
   const { uptime } = line;
@@ -16,7 +20,7 @@ export function heedKernel(trail: Trail, line: StageLine, { stageRule, level }: 
   if (trail.at.stage === "init" && uptime > EARLY) trail.guess = undefined;
   const isLoading = trail.firmRank === LOADER;
   if (
-    trail.at.stage === undefined ? uptime >= 0 && uptime <= EARLY && (!line.isGlued || level !== undefined) : isLoading
+    trail.at.stage === undefined ? isEarlyKernelLine(line) && (!line.isGlued || level !== undefined) : isLoading
   ) {
     trail.enter("kernel", "the kernel's stamp", line);
   } else if (stageRule === undefined && trail.handOff?.thenStage === "init") {

@@ -66,6 +66,8 @@ export class Trail {
     const [before, rank] = [at.stage, RANKS.get(stage) ?? at.rank];
     const isInferred = words.cause === cause;
     if (at.rank === 0 && !this.hasRebooted && (rank === LOADER || rank === KERNEL && leadIn.hinted > 0)) {
+      // A stamp from before the first loader is that of an earlier kernel.
+      if (rank === LOADER) this.clock = new KernelClock();
       const start = leadIn.start(line);
       const isFirmware = stage === "firmware" || banner?.rank === LOADER;
       if (start < line.n) {

@@ -173,8 +173,10 @@ function separatorOf(sample: Sample): string | undefined {
   if (sample.shareOf(stampEnd) < 0.6 || sample.shareOf(beginsLine) > 0.3) return undefined;
   sample.rests = sample.rests.filter(stampEnd).map((rest) => rest.slice(stampEnd(rest)));
   const marks = sample.rests.map((rest) => /^\s{0,3}(?:(?:-?>{1,2}|[|│:;,-])[ \t]?)?/.exec(rest)![0]);
-  const usual = [...Map.groupBy(marks, String)].find(([mark, same]) => mark.trim() && same.length >= 0.9 * marks.length)
-    ?.[0];
+  // What nine in ten share is in the middle of the sorted list.
+  const middle = [...marks].sort()[marks.length >> 1];
+  const isUsual = middle?.trim() && marks.filter((mark) => mark === middle).length >= 0.9 * marks.length;
+  const usual = isUsual ? middle : undefined;
   const isSpaced = sample.shareOf((rest) => /^[ \t]/.test(rest)) > 0.9;
   const source = usual === undefined ? isSpaced ? r`[ \t]?` : "" : literal(usual);
   sample.cut(new RegExp(`^${source}`));

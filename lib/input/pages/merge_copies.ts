@@ -15,7 +15,8 @@ interface Copy {
 }
 
 async function survey(page: ByteSource): Promise<Copy> {
-  const bytes = await Array.fromAsync(page.chunks);
+  const bytes: Uint8Array[] = [];
+  for await (const chunk of page.chunks) bytes.push(chunk);
   const lines: number[] = [];
   const notes = new Map<number, readonly JsonObject[]>();
   const meta: Batch = [];

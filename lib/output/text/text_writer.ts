@@ -7,9 +7,13 @@ export interface TextWriter {
   end(): void;
 }
 
-/** Whether text and CSV have a line for the record. A spacer is only drawn, and the times say as much. */
-export function isExported(record: LogRecord): boolean {
-  return record.kind !== "meta" && record.kind !== "tail" && record.kind !== "spacer";
+/**
+ * Whether text and CSV have a line for the record. A spacer is only drawn, and the times say as much. The event of a
+ * capture's end is left out, because scripts take the last line for the board's.
+ */
+export function isExported({ kind, data }: LogRecord): boolean {
+  if (kind === "event") return (data as { event?: unknown } | null | undefined)?.event !== "ended";
+  return kind !== "meta" && kind !== "tail" && kind !== "spacer";
 }
 
 /** A line of text for each record. */
