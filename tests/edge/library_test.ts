@@ -68,6 +68,24 @@ for (const [runtime, run] of Object.entries(RUNTIMES)) {
   });
 }
 
+Deno.test("Node compiles every regex of the rules that the library and the page use", async () => {
+  // A regex is compiled only when a line needs it, so a newer syntax would otherwise fail on some logs alone.
+  const cwd = program(`
+    import { readFileSync } from "node:fs";
+    let count = 0;
+    for (const part of ["rules", "check", "timing"]) {
+      JSON.parse(readFileSync("${ROOT}/build/default-" + part + ".txt", "utf8"), (_, value) => {
+        const source = value?.source ?? value?.regex;
+        if (typeof source === "string") new RegExp(source, value.flags), count++;
+        return value;
+      });
+    }
+    console.log(count);`);
+  const { stdout, stderr } = await sh("node main.mjs", { cwd });
+  assert.equal(stderr, "");
+  assert.ok(Number(stdout) > 500, stdout);
+});
+
 Deno.test("programs under Node and Deno write one page at once, and lose no line", async () => {
   const cwd = program(`
     const log = l2h.createLogger({ to: "a.html" });
