@@ -119,14 +119,18 @@ export class ActiveRule {
       ((rule.quotes ?? rule.clock) ? DECIDES.other : 0);
   }
 
-  /** The named groups of the match, or undefined if the rule does not apply to the line. */
-  tryOn(line: Line): Groups | undefined {
+  /**
+   * The named groups of the match, or undefined if the rule does not apply to the line. `mayApply` says that
+   * `mayApplyTo` has said yes already.
+   */
+  tryOn(line: Line, mayApply = false): Groups | undefined {
     if (this.#process !== undefined && !this.#process.test(line.sender)) return undefined;
     for (let at = 0; at < this.#where.length; at++) {
       const [field, matcher] = this.#where[at];
       const value = line.field(field);
       if (value === undefined || !matcher.test(value)) return undefined;
     }
+    if (mayApply && (this.decides & DECIDES.fields) === 0) return NO_GROUPS;
     if (this.looksAt !== "line") return this.#tryText(this.looksAt === "message" ? line.message : line.stampedText);
     // A rule may have been written for the line with its prefix.
     return (line.prefix > 0 ? this.#tryText(line.text.slice(line.prefix)) : undefined) ?? this.#tryText(line.text);

@@ -122,8 +122,8 @@ export class Classifier {
     // A line end within a text, which only a program can have put there, would shift the lines.
     this.#scouting = scouting?.areGlued.length === batch.length ? scouting : undefined;
     const classified = this.#classifyAll(batch, window);
-    this.#scouting = undefined;
-    return this.#hindsight?.push(classified) ?? classified;
+    [this.#scouting, this.#window] = [undefined, []];
+    return this.#hindsight?.push(classified, this.#sources.areSettled) ?? classified;
   }
 
   /** The records that were held back. Call it at the end of the input. */
@@ -131,7 +131,7 @@ export class Classifier {
     const held = [...this.#ahead?.end() ?? [], ...this.#entries?.end() ?? []];
     const rest = this.#classifyAll(held, held);
     this.#ownStamp?.end();
-    return this.#hindsight === undefined ? rest : [...this.#hindsight.push(rest), ...this.#hindsight.end()];
+    return this.#hindsight === undefined ? rest : this.#hindsight.push(rest, true);
   }
 
   #classifyAll(batch: Batch, window: Batch): Batch {

@@ -19,13 +19,16 @@ function settle(record: LogRecord, { stage, boot, why }: Settlement): void {
 export class Hindsight {
   readonly #delay = new Delay(HINDSIGHT);
 
-  /** The records that no later line can change. */
-  push(batch: Batch): Batch {
+  /**
+   * The records that no later line can change. `isSettled` says that this holds for all, which is the usual case in a
+   * long log, and spares the garbage collector much work.
+   */
+  push(batch: Batch, isSettled = false): Batch {
     const all = this.#delay.push(batch);
     for (let at = all.length - batch.length; at < all.length; at++) {
       if (all[at].extra !== undefined) this.#settleBefore(all, at);
     }
-    return this.#delay.release();
+    return isSettled ? this.#delay.end() : this.#delay.release();
   }
 
   end(): Batch {

@@ -54,6 +54,8 @@ export class Rulebook {
   readonly #candidates: Candidates;
   readonly #levels: ReadonlyMap<string, Level>;
   readonly #findings = new Findings();
+  /** The chosen rules with literals are known to match the text. */
+  #areMatching = false;
 
   /** The rulebook of these rules and the default ones. Many logs share it, and its compiled regexes. */
   static for(named: readonly RuleSet[] = NO_SETS): Rulebook {
@@ -98,6 +100,7 @@ export class Rulebook {
   /** Chooses the rules for `consult`: those whose literals are in the line, which is at `index` of the open batch. */
   lookUp(line: Line, index: number): void {
     this.choose(NO_IDS, 0, 0);
+    this.#areMatching = false;
     this.#index.collect(index, line.text, line.messageStart, this.#candidates, line.prefix);
   }
 
@@ -107,6 +110,7 @@ export class Rulebook {
     candidates.count = 0;
     for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
     for (let at = start; at < end; at++) candidates.add(ids[at]);
+    this.#areMatching = true;
   }
 
   /** Tries the chosen rules on a line. `settled` holds the bits of `DECIDES` that only named rules may still change. */
@@ -122,7 +126,7 @@ export class Rulebook {
       if (rule.isForConsole && line.isSigned) wanted &= ~DECIDES.sign;
       if (line.isKernel && (rule.sign === "prompt" || rule.sign === "command")) continue;
       if (wanted === 0 || rule.after !== undefined && !stages.isAfter(rule.after, line)) continue;
-      const groups = rule.tryOn(line);
+      const groups = rule.tryOn(line, this.#areMatching && rule.literals !== undefined);
       if (groups !== undefined) open &= ~this.#note(rule, wanted, groups, line);
     }
     return findings;

@@ -52,6 +52,11 @@ export class Sources {
 
   constructor(private readonly warn: Warn) {}
 
+  /** Whether no later line can change the stage or the boot of any so far. */
+  get areSettled(): boolean {
+    return [...this.#all.values()].every(({ stages }) => stages.isSettled);
+  }
+
   /** A marker names no source, and goes with the last one of its run. */
   of({ run, src, kind }: LogRecord): Source {
     const last = this.#last;

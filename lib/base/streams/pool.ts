@@ -10,7 +10,7 @@ export interface Job<Input, Output> {
 export interface Pool {
   /** So many jobs of one stream keep all threads busy. */
   readonly depth: number;
-  /** Whether a worker would take the next job. */
+  /** Whether a worker would soon get to one more long job. */
   readonly hasRoom: boolean;
   /** Whether a piece of this many characters is worth sharing. Workers start once enough large pieces have come. */
   wants(size: number): boolean;

@@ -44,6 +44,10 @@ export class StageTracker {
     return this.#trail.at.settles;
   }
 
+  get isSettled(): boolean {
+    return this.#trail.isSettled;
+  }
+
   /** The last line began a boot that is not the first. */
   get hasRebooted(): boolean {
     return this.#trail.hasRebooted;
@@ -96,6 +100,7 @@ export class StageTracker {
   advance(line: StageLine, clues: Clues, isOwn: boolean): void {
     const trail = this.#trail;
     const { stageRule, sign } = clues;
+    trail.lastLine = line.n;
     trail.clock.open(line, trail.at.rank);
     if (sign === "host" && stageRule === undefined) return trail.passOver();
     const { isKernel, isSigned } = line;

@@ -34,6 +34,8 @@ export class Trail {
   guess: Guess | undefined = undefined;
   /** The rule that said which stage the next line has. */
   handOff: StageRule | undefined = undefined;
+  /** The number of the latest line. */
+  lastLine = 0;
   /** So many more lines are a command's output. */
   quotedLines = 0;
   /** There have been lines of a running system, with or without a stage. */
@@ -50,6 +52,13 @@ export class Trail {
     return this.guess === undefined ? this.at.rank : RANKS.get(this.guess.firm) ?? 0;
   }
 
+  /** Whether no later line can change the stage or the boot of those so far. */
+  get isSettled(): boolean {
+    const { at, memory, leadIn, words } = this;
+    if (at.rank === LOADER || at.rank === KERNEL && !memory.hasBody) return false;
+    return (this.guess ?? this.doubt) === undefined && leadIn.from === 0 && !words.mayGoOn(this.lastLine);
+  }
+
   copy(): Trail {
     const copy = copyOf(this);
     [copy.at, copy.memory, copy.clock] = [copyOf(this.at), copyOf(this.memory), copyOf(this.clock)];
@@ -64,6 +73,7 @@ export class Trail {
   enter(stage: string, cause: string, line: StageLine, banner?: StageRule, from = line.n): void {
     const { at, words, leadIn, guess, memory } = this;
     const [before, rank] = [at.stage, RANKS.get(stage) ?? at.rank];
+    const wasLoading = this.firmRank === LOADER;
     const isInferred = words.cause === cause;
     if (at.rank === 0 && !this.hasRebooted && (rank === LOADER || rank === KERNEL && leadIn.hinted > 0)) {
       // A stamp from before the first loader is that of an earlier kernel.
@@ -83,6 +93,7 @@ export class Trail {
     } else if (from < line.n && stage !== at.stage) {
       at.settle(from, stage, cause);
     }
+    if (rank === LOADER && !wasLoading) memory.lastLoaderLine = line.n;
     at.enter(stage, cause, line.n);
     if (stage !== before) {
       at.cause = isInferred ? `inferred from ${cause}` : cause;

@@ -48,6 +48,11 @@ export class Vocabulary {
     return this.rank > 0 && n - this.lastLine <= (this.weight === 1 && this.from === this.lastLine ? NEAR / 4 : FAR);
   }
 
+  /** Whether a hint after line `n` could still count with these. */
+  mayGoOn(n: number): boolean {
+    return this.rank > 0 && n - this.lastLine < FAR;
+  }
+
   clear(): void {
     this.rank = this.weight = 0;
   }

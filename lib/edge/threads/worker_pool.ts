@@ -15,8 +15,10 @@ export interface Thresholds {
 }
 
 const USUAL: Thresholds = { leastPiece: 1 << 13, leastTotal: 1 << 20 };
-/** With fewer, a worker would idle while its answers wait to be seen. */
-const JOBS_A_WORKER = 4;
+/** With fewer, this thread would do jobs while answers wait to be seen, and pay to compile their code as well. */
+const JOBS_A_WORKER = 12;
+/** A job that is a whole file takes long, so few of them should wait while this thread is free. */
+const LONG_JOBS_A_WORKER = 3;
 
 /** A worker, and who waits for its answers. */
 interface Member {
@@ -49,7 +51,7 @@ export class WorkerPool implements Pool {
   }
 
   get hasRoom(): boolean {
-    return this.#leastBusy() !== undefined;
+    return (this.#leastBusy()?.waiting.length ?? Infinity) < LONG_JOBS_A_WORKER;
   }
 
   run<Input, Output>(job: Job<Input, Output>, input: Input): Output | Promise<Output> {
