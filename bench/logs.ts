@@ -44,6 +44,25 @@ export function uniqueLog(): string {
   });
 }
 
+function bootLogs(): Uint8Array[] {
+  const paths = CORPUS === ""
+    ? [`${ROOT}/examples/boot.log`]
+    : [...Deno.readDirSync(`${CORPUS}/boot`)].map(({ name }) => `${CORPUS}/boot/${name}`).sort();
+  return Array.from({ length: 500 }, (_, at) => Deno.readFileSync(paths[at % paths.length]));
+}
+
+/** A folder of 500 boot logs. */
+export function manyBoots(): string {
+  Deno.mkdirSync(`${FOLDER}/boots`, { recursive: true });
+  bootLogs().forEach((log, at) => Deno.writeFileSync(`${FOLDER}/boots/${at}.log`, log));
+  return `${FOLDER}/boots`;
+}
+
+/** The same as one file. */
+export function joinedBoots(): string {
+  return made("joined.log", bootLogs);
+}
+
 /** Ten times `repeatedLog`. */
 export function hugeLog(): string {
   return made("huge.log", () => Array(10).fill(Deno.readFileSync(repeatedLog())));

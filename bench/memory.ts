@@ -13,6 +13,7 @@ const COMMANDS = [
   "l2h-totext",
   "l2h-tocsv",
   "l2h-tohtml",
+  "l2h-check",
   "l2h-profile",
   "l2h",
 ];

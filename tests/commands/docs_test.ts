@@ -17,7 +17,7 @@ for (const page of ["README.md", ...pages.sort()]) {
     const cwd = tempDir();
     await sh(`cp -r '${ROOT}/examples' .`, { cwd });
     for (const fence of fences) {
-      const { code, stdout, stderr } = await sh(`set -e -o pipefail\n${fence}`, { cwd });
+      const { code, stdout, stderr } = await sh(`set -euo pipefail\n${fence}`, { cwd });
       assert.equal(code, 0, `${fence}\n${stderr}`);
       assert.ok(stdout !== "" || /> |-o |cmp|man all|^!/.test(fence), `nothing came of:\n${fence}`);
     }
