@@ -37,6 +37,9 @@ export class BootMemory {
   jumpedAt = 0;
   /** That of the last one in a loader's words. */
   lastLoaderLine = 0;
+  /** The lines with a word since the kernel's last stamp, while it is the kernel's stage, and the number of the first. */
+  unstamped = 0;
+  firstUnstamped = 0;
   /** The last stamp of its application. */
   appUptime = -1;
   private echoes: readonly string[] = [];

@@ -27,6 +27,7 @@ export function heedKernel(trail: Trail, line: StageLine, { stageRule, level }: 
     trail.enter("init", `after ${trail.handOff.name}`, line);
   }
   trail.memory.hasKernel = trail.memory.hasBody = true;
+  trail.memory.unstamped = 0;
   trail.doubt = undefined;
   trail.leadIn.clear();
   if (trail.words.rank === LOADER) trail.words.clear();

@@ -55,7 +55,7 @@ export class Trail {
   /** Whether no later line can change the stage or the boot of those so far. */
   get isSettled(): boolean {
     const { at, memory, leadIn, words } = this;
-    if (at.rank === LOADER || at.rank === KERNEL && !memory.hasBody) return false;
+    if (at.rank === LOADER || at.rank === KERNEL && (!memory.hasBody || memory.unstamped > 0)) return false;
     return (this.guess ?? this.doubt) === undefined && leadIn.from === 0 && !words.mayGoOn(this.lastLine);
   }
 

@@ -13,6 +13,8 @@ const LINES_AFTER_JUMP = 12;
 const LINES_TO_UNPACK = 6;
 /** An unknown loader that has not used a loader's word for so many lines has started something, without saying so. */
 const LINES_AFTER_LOADER = 60;
+/** A kernel that stamps its lines did not print so many in a row without a stamp. */
+const LINES_WITHOUT_STAMP = 20;
 /** A banner that has found no second sign within so many lines was only quoted. */
 const PATIENCE = 60;
 
@@ -40,18 +42,37 @@ export function weigh(trail: Trail, line: StageLine, { hintRule, sign }: Clues):
   if (rank === LOADER || isPrompt) memory.lastLoaderLine = n;
   if (hintRule !== undefined) heedWords(trail, line);
   else guessApplication(trail, n);
+  guessUserSpace(trail, n, rank);
+}
+
+/** A quiet kernel does not say that it starts init, and a capture may have lost the line. */
+function guessUserSpace(trail: Trail, n: number, hintRank: number): void {
+  const { at, memory, clock } = trail;
+  const isOpen = at.stage === "kernel" && clock.highest >= 0 && (trail.guess ?? trail.doubt) === undefined;
+  if (!isOpen || hintRank === LOADER || memory.expectsReset) memory.unstamped = 0;
+  else if (memory.unstamped++ === 0) memory.firstUnstamped = n;
+  if (memory.unstamped < LINES_WITHOUT_STAMP) return;
+  trail.guess = { from: memory.firstUnstamped, firm: "kernel" };
+  at.settle(memory.firstUnstamped, "init", "many lines without the kernel's stamp");
 }
 
 /** Many small systems never say their name. */
 function guessApplication(trail: Trail, n: number): void {
-  const { at, guess, memory: { lastLoaderLine, banners, isLoaderUp, isAnswering } } = trail;
+  const { at, guess, memory: { banners, isLoaderUp, isAnswering } } = trail;
   if (guess !== undefined && at.stage === "kernel" && n - guess.from >= LINES_AFTER_JUMP) {
     at.settle(guess.from, "app", "a jump that no kernel followed");
-  } else if (at.rank === LOADER && isLoaderUp && !isAnswering && n - lastLoaderLine > LINES_AFTER_LOADER) {
-    if (banners.length > 0) return;
-    trail.guess = { from: lastLoaderLine + 1, firm: at.stage! };
-    at.settle(lastLoaderLine + 1, "app", "many lines with no word of a loader");
+  } else if (at.rank === LOADER && isLoaderUp && !isAnswering && banners.length === 0 && isLoaderSilent(trail, n)) {
+    takeForApplication(trail, "many lines with no word of a loader");
   }
+}
+
+function isLoaderSilent(trail: Trail, n: number): boolean {
+  return n - trail.memory.lastLoaderLine > LINES_AFTER_LOADER;
+}
+
+function takeForApplication(trail: Trail, cause: string): void {
+  trail.guess = { from: trail.memory.lastLoaderLine + 1, firm: trail.at.stage! };
+  trail.at.settle(trail.guess.from, "app", cause);
 }
 
 function isSecondSign(trail: Trail, { isRepeat }: Doubt, hintRank: number, isEcho: boolean): boolean {
@@ -90,6 +111,9 @@ function heedWords(trail: Trail, line: StageLine): void {
   const stage = words.stage!;
   const firm = trail.firmRank;
   if (rank === KERNEL && firm === KERNEL) memory.hasKernel = true;
+  if (stage === "app" && at.rank === LOADER && !memory.isAnswering && isLoaderSilent(trail, line.n)) {
+    return takeForApplication(trail, cause);
+  }
   if (rank === LOADER && firm > LOADER) {
     const isRunning = firm > KERNEL || memory.hasKernel;
     if (weight <= MUCH || words.rules.length < MUCH || !isRunning || memory.isAsleep || memory.isAnswering) return;
