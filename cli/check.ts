@@ -76,7 +76,7 @@ export const command = defineCommand({
     const failOn = flags["fail-on"];
     const maxBytes = wholeNumber(flags["max-bytes"] ?? `${DIGEST_BYTES}`, "--max-bytes", LEAST_BYTES);
     const top = flags.top === undefined ? undefined : wholeNumber(flags.top, "--top");
-    const layout = { ...reportOptions({}), top, failOn, hasKnown: flags.known !== undefined };
+    const layout = { ...reportOptions({}), top, failOn, hasKnown: flags.known !== undefined, explain: flags.explain };
     const up = flags.up === undefined ? undefined : compileFlagRegex(flags.up, "--up");
     const classify = await classifyOptions(flags);
     const addFrames = await openSymbols(flags, classify);

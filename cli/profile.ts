@@ -6,6 +6,7 @@ import {
   checkBudget,
   checkBudgetName,
   describeVerdict,
+  isBystander,
   parseBudgets,
 } from "../lib/analyse/profile/budget.ts";
 import type { Boot } from "../lib/analyse/profile/boot_profile.ts";
@@ -113,6 +114,9 @@ export const command = defineCommand({
     if (profile.omittedBoots > 0) warn(`only the first ${MAX_BOOTS} boots are shown; budgets hold for all`);
     if (boots.length === 0) warn(options.from ? "no line matches --from" : "the input holds no lines");
     else if (options.to && boots.every((boot) => boot.endedBy !== "match")) warn("no line matches --to");
+    for (const { src } of budgets.length > 0 ? boots.filter((boot) => isBystander(boot, boots)) : []) {
+      warn(`the lines of ${src ?? "the unnamed source"} are no boot, so no budget holds for them`);
+    }
     for (const boot of budgetedBoots(boots)) {
       misses.check(boot, () => boots.length > 1 ? `${bootTitle(boots, boots.indexOf(boot))}: ` : "");
     }

@@ -20,8 +20,28 @@ for (const row of cases("boots")) {
   });
 }
 
+const rows = (count: number, row: (at: number) => string) =>
+  Array.from({ length: count }, (_, at) => row(at)).join("\n");
+
 /** The answer is the boot and the stage, once the whole log is known. */
 const SETTLED = {
+  "a long run of lines without the kernel's stamp is user space": `
+    1 kernel |${LINUX}
+    ${rows(20, (at) => `1 init |<player> track ${at} queued`)}
+    1 init   |[   40.000000] hdmi: plugged in`,
+  "such a run was the kernel's after all, if it then frees its init memory": `
+    1 kernel |${LINUX}
+    ${rows(25, (at) => `1 kernel |dsp agent ${at} created`)}
+    1 kernel |[    2.000000] Freeing unused kernel memory: 200K
+    1 init   |pumpd: ready`,
+  "after a loader's long silence, one word of an application shows that it has started one": `
+    1 bootloader |${UBOOT}
+    1 bootloader |Loading image from 0x9f020000 ... done
+    ${rows(61, (at) => `1 app |sensor ${at} is set up`)}
+    1 app        |mqtt: connecting`,
+  "coreboot's list of devices is no bootloader's": `
+    1 firmware |coreboot-24.02 Sun Mar  1 00:00:00 UTC 2026 ramstage starting...
+    ${rows(5, (at) => `1 firmware |I2C: 00:1${at}: enabled 1`)}`,
   "a terminal's header is not the firmware, and unknown lines before a loader are": `
                  |Terminal ready
     1 firmware   |heron rom r2

@@ -137,6 +137,25 @@ Deno.test("the end of a capture survives in its file", async () => {
   assert.deepEqual([none.outcome, none.stage], ["stalled", null]);
 });
 
+Deno.test("a port that never appears is not told as a silent board", async () => {
+  const { stdout } = await sh("l2h-ts ./absent --wait --until login: --timeout 300ms | l2h-check", { cwd: tempDir() });
+  assert.match(stdout, /before \S*absent could\s+be opened/);
+});
+
+Deno.test("a boot that a filter has cut is not said to have stalled for sure, and gets no advice", async () => {
+  for (const filter of ["--stage kernel", "--level warn"]) {
+    const { stdout } = await sh(`l2h-grep ${filter} examples/boot.ndjson | l2h-check`);
+    assert.match(stdout, /unless the rest was filtered out\n[^]*Lines of this log are missing/);
+    assert.doesNotMatch(stdout, /Try:/);
+  }
+  assert.doesNotMatch((await sh("l2h-classify examples/stall.log | l2h-check")).stdout, /filtered|missing, so/);
+});
+
+Deno.test("--explain names the rule that knew the cause", async () => {
+  const { logs: [{ boots: [{ cause }] }] } = await report("l2h-check --json examples/panic-loop.log");
+  assert.ok((await sh("l2h-check --explain examples/panic-loop.log")).stdout.includes(`  Rule: ${cause.rule}\n`));
+});
+
 Deno.test("a live log is told as soon as its outcome is sure, and nothing twice", async () => {
   await using live = new Live("l2h-check");
   await live.write(`${text(...INIT)}heron login: `);

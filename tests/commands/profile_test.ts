@@ -95,6 +95,16 @@ Deno.test("a stall gets no advice, but a log that is only cut short does", async
   assert.deepEqual(await advised(start), ["countdown"]);
 });
 
+Deno.test("no budget holds for the output of a command beside the board, and it says so", async () => {
+  const texts = [["sh", "relay on"], ["board", "Starting kernel ..."], ["board", "heron login: "]];
+  const input = texts.map(([src, text], t) => JSON.stringify({ l2h: 1, run: "a", n: t + 1, t, text, src }) + "\n").join(
+    "",
+  );
+  const { code, stderr } = await sh("l2h-profile --budget total=20s", { input });
+  assert.deepEqual([code, stderr], [0, "l2h-profile: the lines of sh are no boot, so no budget holds for them\n"]);
+  assert.equal((await sh("l2h-profile --budget total=0.5s", { input })).code, 1);
+});
+
 Deno.test("budgets hold for boots past the 2,000 that are shown", async () => {
   const many = Array.from({ length: 2001 }, () => bootSteps({})).flat();
   const input = stampedLog([...many, ...bootSteps({ kernel: [[9, "[    0.100000] hum"]] })]);

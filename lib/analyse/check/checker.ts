@@ -33,6 +33,12 @@ const MOST_BOOTS = 2000;
 const MOST_LANES = 256;
 const NO_RULES: CheckSection = [];
 
+/** Where lines are missing, silence proves nothing. */
+function inFilteredLog(boot: BootCheck): BootCheck {
+  if (boot.stall === undefined || boot.cause !== null || boot.ended !== undefined) return boot;
+  return { ...boot, sure: false, stall: { mayBeConsole: false, mayBeFiltered: true } };
+}
+
 /**
  * Says whether each boot of a log came up, and if not, why. It makes one pass, in flat memory, and works in a browser.
  * Push classified batches, partials included, and ask for the `result` at any time.
@@ -49,6 +55,7 @@ export class Checker {
   #latest: { readonly run: string | undefined; readonly src: string | undefined; readonly lane: Lane } | undefined;
   #omittedBoots = 0;
   #index = 0;
+  #highestN = 0;
 
   constructor(options: CheckOptions = {}) {
     const { rules = NO_RULES, known = new Set(), up, onFinding } = this.#options = options;
@@ -97,6 +104,7 @@ export class Checker {
       signs.some(({ rule }) => rule.role === "harness");
     if (kind === "partial") return isHarness ? undefined : lane.addPartial(line, signs);
     this.#index++;
+    if (record.n > this.#highestN) this.#highestN = record.n;
     if (!isHarness) return lane.add(line, signs);
     lane.addRemark(line);
     const isRemark = isAtLeast(record.level, "warn") && (record.block ?? record.n) === record.n;
@@ -152,7 +160,8 @@ export class Checker {
   }
 
   #withOpen(open: readonly Verdict[]): BootCheck[] {
-    const boots = [...this.#boots, ...open.map(({ check }) => check)];
+    const all = [...this.#boots, ...open.map(({ check }) => check)];
+    const boots = this.#highestN > this.#index ? all.map(inFilteredLog) : all;
     return withFalseStarts(boots.sort((a, b) => a.first.index - b.first.index), this.#settings.finder.retryNames);
   }
 }

@@ -29,6 +29,8 @@ export interface Stall {
   readonly seconds?: number;
   /** It stopped where the console changes hands, so the board itself may have gone on. */
   readonly mayBeConsole: boolean;
+  /** The line numbers show that lines were taken out of the log, and nothing else shows that it stalled. */
+  readonly mayBeFiltered?: boolean;
   readonly means?: string;
   readonly try?: string;
 }

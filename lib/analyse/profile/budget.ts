@@ -67,10 +67,17 @@ export function checkBudget(boot: Boot, budget: Budget): Verdict {
   return { ...budget, seconds, result };
 }
 
+/** Whether it is no boot, and was captured beside one, as the output of a command that switches the power on is. */
+export function isBystander({ boot, run, src }: Boot, boots: readonly Boot[]): boolean {
+  return boot === undefined &&
+    boots.some((other) => other.boot !== undefined && other.run === run && other.src !== src);
+}
+
 /** The boots that budgets are for. One that was told to reset, or began before the log did, never had a chance. */
 export function budgetedBoots(boots: readonly Boot[]): readonly Boot[] {
-  const whole = boots.filter(({ check }) => check?.outcome !== "restarted");
-  return whole.length > 0 ? whole : boots;
+  const own = boots.filter((boot) => !isBystander(boot, boots));
+  const whole = own.filter(({ check }) => check?.outcome !== "restarted");
+  return whole.length > 0 ? whole : own;
 }
 
 /** Refuses a name that no boot has and that looks like a slip of the pen, which must not pass for a failed boot. */

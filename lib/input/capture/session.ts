@@ -48,6 +48,7 @@ export class Session {
   readonly #timeline: Timeline;
   readonly #dialogue: Dialogue;
   readonly #channels: readonly Channel[];
+  readonly #unopened: Set<Channel>;
   /** By source. */
   readonly #advice: readonly SetupAdvice[];
   #records: Batch = [];
@@ -64,6 +65,7 @@ export class Session {
     this.#dialogue = new Dialogue(options.script, options.send);
     this.#heardAt = this.#now = options.startedAt;
     this.#channels = options.sources.map((spec) => new Channel(spec, this.#timeline, options));
+    this.#unopened = new Set(this.#channels);
     this.#advice = options.sources.map((spec) => new SetupAdvice(spec, options, options.warn));
   }
 
@@ -198,6 +200,7 @@ export class Session {
 
   #opened(source: number, isLate: boolean, line: LineDetails | undefined, at: number): void {
     this.#advice[source].baud = line?.baud;
+    this.#unopened.delete(this.#channels[source]);
     const text = line ? `connected to ${line.device} at ${line.baud} baud, ${line.format}` : "connected";
     if (isLate || line) this.#event(this.#channels[source], text, { event: "connected", ...line }, at);
     if (source === this.#options.target) this.#dialogue.start();
@@ -250,7 +253,9 @@ export class Session {
     const seconds = afterMs / 1000;
     const reason = `${TIME_LIMITS[by]} ${formatDuration(seconds)}${awaited ? `, waiting for /${awaited}/` : ""}`;
     const data = { event: "ended", by, seconds, ...awaited && { awaited } };
-    return { code: TIMED_OUT, reason, event: { text: `ended by --${by} ${formatDuration(seconds)}`, data } };
+    const missing = [...this.#unopened].map(({ spec }) => spec.name).join(" and ");
+    const text = `ended by --${by} ${formatDuration(seconds)}${missing && `, before ${missing} could be opened`}`;
+    return { code: TIMED_OUT, reason, event: { text, data } };
   }
 
   #unfinished(what: string): Verdict | undefined {

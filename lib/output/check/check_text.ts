@@ -37,6 +37,8 @@ export interface ListOptions {
   readonly failOn?: Level;
   /** Some signatures were accepted, so what is new is of interest. */
   readonly hasKnown?: boolean;
+  /** Names the rule that knew each cause. */
+  readonly explain?: boolean;
 }
 
 type TextOptions = Omit<ReportOptions, "top"> & ListOptions;
@@ -72,7 +74,7 @@ function addEvidence(out: ReportLayout, boot: BootCheck): void {
   }
 }
 
-function addBoots(out: ReportLayout, boots: readonly BootCheck[]): void {
+function addBoots(out: ReportLayout, boots: readonly BootCheck[], { explain }: ListOptions): void {
   const [boot] = boots;
   const [system, end, advice] = [describeSystem(boot), describeEnd(boot), adviceFor(boot)];
   addHeadline(out, boots);
@@ -93,6 +95,7 @@ function addBoots(out: ReportLayout, boots: readonly BootCheck[]): void {
     );
   }
   addEvidence(out, boot);
+  if (explain && boot.cause) out.prose(boot.cause.rule ?? "none; the line's level decided", "  Rule: ");
   if (advice !== undefined) out.prose(advice, "  Try: ");
 }
 
@@ -134,7 +137,7 @@ function layoutFor(options: TextOptions): ReportLayout {
 export function bootText(boot: BootCheck, isRepeat: boolean, options: TextOptions): string {
   const out = layoutFor(options);
   if (isRepeat) addHeadline(out, [boot]);
-  else addBoots(out, [boot]);
+  else addBoots(out, [boot], options);
   return out.toString();
 }
 
@@ -145,7 +148,7 @@ export function logText(log: LogCheck, options: TextOptions, told: ReadonlySet<s
   const inFull = isBad(log.outcome) ? kinds.filter(([boot]) => isBad(boot.outcome)) : kinds;
   kinds.slice(0, MOST_KINDS.named).forEach((boots) => {
     const wasTold = told.has(endOf(boots[0]));
-    if (!wasTold && inFull.slice(0, MOST_KINDS.told).includes(boots)) addBoots(out, boots);
+    if (!wasTold && inFull.slice(0, MOST_KINDS.told).includes(boots)) addBoots(out, boots, options);
     else if (!wasTold || boots.length > 1) addHeadline(out, boots);
   });
   const untold = kinds.slice(MOST_KINDS.named).flat().length + log.omittedBoots;

@@ -24,6 +24,7 @@ function circumstance({ outcome, stage, up, stall }: BootCheck): string {
   if (outcome === "restarted") return "";
   if (outcome === "crashed" && up !== undefined && stage === "login") return " after it was up";
   const place = PLACES.get(stage) ?? ` in the stage ${stage}`;
+  if (stall?.mayBeFiltered) return `${place}, unless the rest was filtered out`;
   return stall?.waitingFor === undefined ? place : `${place}, waiting for ${stall.waitingFor}`;
 }
 
@@ -59,6 +60,7 @@ export function describeEnd({ outcome, cause, stall, ended, up, stages }: BootCh
   if (outcome === "booted") {
     return up === undefined ? "The log shows no login, but the system ran on after init began." : "";
   }
+  if (stall?.mayBeFiltered) return "Lines of this log are missing, so only the whole log can tell whether it came up.";
   const silence = stall?.seconds === undefined
     ? undefined
     : `It ${stall.waitingFor ? "waited" : "was silent"} for at least ${formatDuration(stall.seconds)}.`;
