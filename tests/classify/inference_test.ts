@@ -39,6 +39,17 @@ const SETTLED = {
     1 bootloader |Loading image from 0x9f020000 ... done
     ${rows(61, (at) => `1 app |sensor ${at} is set up`)}
     1 app        |mqtt: connecting`,
+  "what leads up to a kernel that has lost its banner is its loader": `
+    1 bootloader |test ddr
+    1 bootloader |delay 3 ok
+    1 kernel     |Kernel command line: console=ttyS0
+    1 kernel     |PID hash table entries: 512 (order: 9, 2048 bytes)
+    1 kernel     |Dentry cache hash table entries: 16384 (order: 4, 65536 bytes)
+    1 kernel     |Inode-cache hash table entries: 8192 (order: 3, 32768 bytes)`,
+  "unknown lines before a hand-off are those of the loader that hands off": `
+    1 bootloader |heron r2 clocks
+    1 bootloader |pins ok
+    1 kernel     |Starting Kernel at 0x80200000`,
   "coreboot's list of devices is no bootloader's": `
     1 firmware |coreboot-24.02 Sun Mar  1 00:00:00 UTC 2026 ramstage starting...
     ${rows(5, (at) => `1 firmware |I2C: 00:1${at}: enabled 1`)}`,

@@ -75,7 +75,10 @@ export class Trail {
     const [before, rank] = [at.stage, RANKS.get(stage) ?? at.rank];
     const wasLoading = this.firmRank === LOADER;
     const isInferred = words.cause === cause;
-    if (at.rank === 0 && !this.hasRebooted && (rank === LOADER || rank === KERNEL && leadIn.hinted > 0)) {
+    if (
+      at.rank === 0 && !this.hasRebooted &&
+      (rank === LOADER || rank === KERNEL && (leadIn.hinted > 0 || banner?.sign === "jump"))
+    ) {
       // A stamp from before the first loader is that of an earlier kernel.
       if (rank === LOADER) this.clock = new KernelClock();
       const start = leadIn.start(line);

@@ -36,7 +36,10 @@ export function weigh(trail: Trail, line: StageLine, { hintRule, sign }: Clues):
   }
   if (at.rank <= LOADER && !isPrompt && !isEcho && !memory.isAnswering) memory.noteLoaderLine(message);
   if (at.rank === 0 && rank <= LOADER || isEcho) leadIn.add(line, rank === LOADER);
-  else if (rank > LOADER || n - leadIn.from > PATIENCE || at.rank === LOADER) leadIn.clear();
+  // A kernel that has lost its banner is known by its words, and what led up to those still counts.
+  else if (!(at.rank === 0 && rank === KERNEL) && (rank > LOADER || n - leadIn.from > PATIENCE || at.rank === LOADER)) {
+    leadIn.clear();
+  }
 
   if (handOff !== undefined && !(isPrompt && at.rank === LOADER)) takeHandOff(trail, handOff, line, rank);
   if (rank === LOADER || isPrompt) memory.lastLoaderLine = n;
