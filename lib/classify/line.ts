@@ -135,6 +135,10 @@ export class Line {
     return this.head.hasStamp;
   }
 
+  get hasPriority(): boolean {
+    return this.head.priority !== undefined;
+  }
+
   /** When it came, on the capture's clock or its own; NaN if it has neither. */
   get seconds(): number {
     return this.#givenT ?? (this.head.hasStamp ? this.head.stamp.micros / 1e6 : NaN);

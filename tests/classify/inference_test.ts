@@ -50,6 +50,19 @@ const SETTLED = {
     1 bootloader |heron r2 clocks
     1 bootloader |pins ok
     1 kernel     |Starting Kernel at 0x80200000`,
+  "lines with the kernel's priority are its own, even without a stamp": `
+    1 kernel |${LINUX}
+    ${rows(25, (at) => `1 kernel |[    0.100000] clock ${at} is on`)}
+    ${rows(25, (at) => `1 kernel |<7>adding device vic${at}`)}`,
+  "firmware that has said its name stays firmware, however often it uses one word of a bootloader's": `
+    1 firmware |UEFI firmware (version 1.0 built at 10:00:00 on Mar  1 2026)
+    ${rows(5, (at) => `1 firmware |Loading image ${at}`)}`,
+  "coreboot begins a new boot once it has started its payload": `
+    1 firmware   |coreboot-24.02 Sun Mar  1 00:00:00 UTC 2026 bootblock starting...
+    1 bootloader |Jumping to boot code at 0x000fd000(0x7be00000)
+    2 firmware   |coreboot-24.02 Sun Mar  1 00:00:00 UTC 2026 bootblock starting...
+    2 firmware   |coreboot-24.02 Sun Mar  1 00:00:00 UTC 2026 romstage starting...
+    2 bootloader |Jumping to boot code at 0x000fd000(0x7be00000)`,
   "coreboot's list of devices is no bootloader's": `
     1 firmware |coreboot-24.02 Sun Mar  1 00:00:00 UTC 2026 ramstage starting...
     ${rows(5, (at) => `1 firmware |I2C: 00:1${at}: enabled 1`)}`,

@@ -15,6 +15,8 @@ export interface StageLine {
   /** A program signed it, with its pid or a tag. */
   readonly isSigned: boolean;
   readonly hasStamp: boolean;
+  /** It begins with a priority such as `<6>`. */
+  readonly hasPriority: boolean;
   /** It landed on an unfinished line. */
   readonly isGlued: boolean;
 }

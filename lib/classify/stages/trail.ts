@@ -91,7 +91,8 @@ export class Trail {
       at.settle(guess.from, guess.firm, `what follows (${cause})`);
     }
     const isLeadUp = words.rank > Math.max(at.rank, LOADER) && words.rank <= rank && words.reaches(line.n);
-    if (isLeadUp && banner?.boot === undefined || isLeadUp && words.rank < rank) {
+    // A loader may print one line in the kernel's words before its banner, such as the command line.
+    if (isLeadUp && (banner?.boot === undefined || words.rank < rank || words.weight > 1)) {
       if (words.stage === stage || words.rank < rank) at.settle(words.weighedFrom, words.stage, words.cause);
     } else if (from < line.n && stage !== at.stage) {
       at.settle(from, stage, cause);

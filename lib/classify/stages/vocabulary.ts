@@ -21,6 +21,8 @@ export class Vocabulary {
   /** The same two for the last stage alone, where two of one rank take turns. */
   ownWeight = 0;
   ownFrom = 0;
+  /** More than one rule has added to `ownWeight`, or a weighty one. */
+  isOwnVaried = false;
   /** The rules that `weight` counts. */
   rules: readonly string[] = [];
   private lastLine = 0;
@@ -34,7 +36,8 @@ export class Vocabulary {
       [this.weight, this.weighedFrom, this.rules] = [0, n, []];
     }
     if (!this.rules.includes(name)) this.rules = [...this.rules, name];
-    if (gap > NEAR || hint !== this.stage) [this.ownWeight, this.ownFrom] = [0, n];
+    if (gap > NEAR || hint !== this.stage) [this.ownWeight, this.ownFrom, this.isOwnVaried] = [0, n, false];
+    this.isOwnVaried ||= weight > 1 || this.ownWeight > 0 && name !== this.cause;
     // A line that only comes again says nothing new.
     const added = gap > NEAR || message !== this.lastMessage ? weight : 0;
     this.weight += added;

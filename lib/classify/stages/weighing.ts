@@ -45,14 +45,14 @@ export function weigh(trail: Trail, line: StageLine, { hintRule, sign }: Clues):
   if (rank === LOADER || isPrompt) memory.lastLoaderLine = n;
   if (hintRule !== undefined) heedWords(trail, line);
   else guessApplication(trail, n);
-  guessUserSpace(trail, n, rank);
+  guessUserSpace(trail, line, rank);
 }
 
 /** A quiet kernel does not say that it starts init, and a capture may have lost the line. */
-function guessUserSpace(trail: Trail, n: number, hintRank: number): void {
+function guessUserSpace(trail: Trail, { n, hasPriority }: StageLine, hintRank: number): void {
   const { at, memory, clock } = trail;
   const isOpen = at.stage === "kernel" && clock.highest >= 0 && (trail.guess ?? trail.doubt) === undefined;
-  if (!isOpen || hintRank === LOADER || memory.expectsReset) memory.unstamped = 0;
+  if (!isOpen || hasPriority || hintRank === LOADER || hintRank === KERNEL || memory.expectsReset) memory.unstamped = 0;
   else if (memory.unstamped++ === 0) memory.firstUnstamped = n;
   if (memory.unstamped < LINES_WITHOUT_STAMP) return;
   trail.guess = { from: memory.firstUnstamped, firm: "kernel" };
@@ -139,7 +139,7 @@ function weightFor(trail: Trail, stage: string, rank: number, firm: number): num
   if (firm === 0) return rank === INIT || rank === UP ? Infinity : MUCH;
   if (rank === LOADER && isGuess) return trail.words.rules.length > 1 ? MUCH + 1 : Infinity;
   // Firmware loads images too, so the words of one that has said its name count for less.
-  const needed = trail.memory.banners.length > 0 ? MUCH : SOME;
+  const needed = trail.memory.banners.length === 0 ? SOME : trail.words.isOwnVaried ? MUCH : Infinity;
   if (rank === LOADER) return stage === "bootloader" && trail.words.ownWeight >= needed ? 0 : Infinity;
   // An initramfs stops its services too, before it hands over.
   if (rank === SHUTDOWN) return firm === UP ? MUCH + 1 : Infinity;
