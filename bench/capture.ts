@@ -93,7 +93,11 @@ async function echo(): Promise<void> {
     for (let index = 0; index < ECHOED_KEYS; index++) {
       if (index % KEYS_A_LINE === 0) {
         // The finished line is painted again, with all its keys.
-        const prompt = new Promise((resolve) => terminal.onOutput = (text) => /# (?![w-z])/.test(text) && resolve(0));
+        // A tool may write the prompt a character at a time.
+        let seen = "";
+        const prompt = new Promise((resolve) =>
+          terminal.onOutput = (text) => /# (?![w-z])/.test(seen += text) && resolve(0)
+        );
         await Promise.all([prompt, terminal.type("\r")]);
       }
       await pause(15 + index % 13);

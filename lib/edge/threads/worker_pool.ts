@@ -15,8 +15,8 @@ export interface Thresholds {
 }
 
 const USUAL: Thresholds = { leastPiece: 1 << 13, leastTotal: 1 << 20 };
-/** With fewer, this thread would do jobs while answers wait to be seen, and pay to compile their code as well. */
-const JOBS_A_WORKER = 12;
+/** With fewer, this thread would do jobs while answers wait to be seen. With more, waiting batches cost much memory. */
+const JOBS_A_WORKER = 8;
 /** A job that is a whole file takes long, so few of them should wait while this thread is free. */
 const LONG_JOBS_A_WORKER = 3;
 
