@@ -75,10 +75,8 @@ export class Trail {
     const [before, rank] = [at.stage, RANKS.get(stage) ?? at.rank];
     const wasLoading = this.firmRank === LOADER;
     const isInferred = words.cause === cause;
-    if (
-      at.rank === 0 && !this.hasRebooted &&
-      (rank === LOADER || rank === KERNEL && (leadIn.hinted > 0 || banner?.sign === "jump"))
-    ) {
+    const showsLoader = rank === LOADER || rank === KERNEL && (leadIn.hinted > 0 || banner?.sign === "jump");
+    if (at.rank === 0 && !this.hasRebooted && showsLoader) {
       // A stamp from before the first loader is that of an earlier kernel.
       if (rank === LOADER) this.clock = new KernelClock();
       const start = leadIn.start(line);

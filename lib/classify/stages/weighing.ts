@@ -35,11 +35,10 @@ export function weigh(trail: Trail, line: StageLine, { hintRule, sign }: Clues):
     return trail.beginNext(line, false);
   }
   if (at.rank <= LOADER && !isPrompt && !isEcho && !memory.isAnswering) memory.noteLoaderLine(message);
-  if (at.rank === 0 && rank <= LOADER || isEcho) leadIn.add(line, rank === LOADER);
   // A kernel that has lost its banner is known by its words, and what led up to those still counts.
-  else if (!(at.rank === 0 && rank === KERNEL) && (rank > LOADER || n - leadIn.from > PATIENCE || at.rank === LOADER)) {
-    leadIn.clear();
-  }
+  const mayBeFirstKernel = at.rank === 0 && rank === KERNEL;
+  if (at.rank === 0 && rank <= LOADER || isEcho) leadIn.add(line, rank === LOADER);
+  else if (!mayBeFirstKernel && (rank > LOADER || n - leadIn.from > PATIENCE || at.rank === LOADER)) leadIn.clear();
 
   if (handOff !== undefined && !(isPrompt && at.rank === LOADER)) takeHandOff(trail, handOff, line, rank);
   if (rank === LOADER || isPrompt) memory.lastLoaderLine = n;
@@ -61,16 +60,17 @@ function guessUserSpace(trail: Trail, { n, hasPriority }: StageLine, hintRank: n
 
 /** Many small systems never say their name. */
 function guessApplication(trail: Trail, n: number): void {
-  const { at, guess, memory: { banners, isLoaderUp, isAnswering } } = trail;
+  const { at, guess, memory: { banners, isLoaderUp } } = trail;
   if (guess !== undefined && at.stage === "kernel" && n - guess.from >= LINES_AFTER_JUMP) {
     at.settle(guess.from, "app", "a jump that no kernel followed");
-  } else if (at.rank === LOADER && isLoaderUp && !isAnswering && banners.length === 0 && isLoaderSilent(trail, n)) {
+  } else if (isLoaderUp && banners.length === 0 && isLoaderSilent(trail, n)) {
     takeForApplication(trail, "many lines with no word of a loader");
   }
 }
 
-function isLoaderSilent(trail: Trail, n: number): boolean {
-  return n - trail.memory.lastLoaderLine > LINES_AFTER_LOADER;
+/** Whether it is a loader's stage, yet many lines have had no word of a loader, and are no command's output. */
+function isLoaderSilent({ at, memory }: Trail, n: number): boolean {
+  return at.rank === LOADER && !memory.isAnswering && n - memory.lastLoaderLine > LINES_AFTER_LOADER;
 }
 
 function takeForApplication(trail: Trail, cause: string): void {
@@ -114,7 +114,7 @@ function heedWords(trail: Trail, line: StageLine): void {
   const stage = words.stage!;
   const firm = trail.firmRank;
   if (rank === KERNEL && firm === KERNEL) memory.hasKernel = true;
-  if (stage === "app" && at.rank === LOADER && !memory.isAnswering && isLoaderSilent(trail, line.n)) {
+  if (stage === "app" && isLoaderSilent(trail, line.n)) {
     return takeForApplication(trail, cause);
   }
   if (rank === LOADER && firm > LOADER) {
