@@ -6,8 +6,9 @@ import * as esbuild from "esbuild";
 import { globSync } from "node:fs";
 import { toBase64 } from "../lib/base/bytes/base64.ts";
 import manifest from "../package.json" with { type: "json" };
+import { buildKernels } from "./build_kernels.ts";
 import { prepareRules } from "./prepare_rules.ts";
-import { bundledLicences, noteBundledPackages } from "./licences.ts";
+import { bundledLicences, licenceOf, noteBundledPackages } from "./licences.ts";
 
 /** Gives `import text from "./file" with { type: "text" }` the meaning that it has in Deno. */
 const textImports: esbuild.Plugin = {
@@ -31,6 +32,14 @@ const quietBuffers: esbuild.Plugin = {
   },
 };
 
+/** A page's policy forbids WebAssembly, so its script gets no kernels, and uses their plain forms. */
+const noKernels: esbuild.Plugin = {
+  name: "no-kernels",
+  setup(build: esbuild.PluginBuild): void {
+    build.onLoad({ filter: /\/kernel-\w+\.txt$/ }, () => ({ contents: "", loader: "text" }));
+  },
+};
+
 const shared: esbuild.BuildOptions = {
   bundle: true,
   target: "es2022",
@@ -48,7 +57,7 @@ async function bundlePage(): Promise<void> {
   await esbuild.build({ ...shared, ...thread, minify: true });
   const entryPoints = { page: "templates/script/start.ts", "page-style": "templates/style/page.css" };
   // The analysis shares a file with what loads `node:vm`, and that part is left out as unused.
-  const options = { outdir: "build", minify: true, external: ["node:vm"] };
+  const options = { outdir: "build", minify: true, external: ["node:vm"], plugins: [noKernels, ...shared.plugins!] };
   const built = await esbuild.build({ ...shared, ...options, entryPoints, write: false });
   const [script, style] = [".js", ".css"].map((ending) =>
     built.outputFiles.find((file) => file.path.endsWith(ending))!.text.trimEnd()
@@ -107,10 +116,12 @@ async function linkCommands(): Promise<void> {
 }
 
 await linkCommands();
+await buildKernels();
 await prepareRules();
 await bundlePage();
 await bundleCommands();
 await copyLaunchers();
 await bundleLibrary();
-await Deno.writeTextFile("dist/LICENCES.txt", bundledLicences());
+// The kernels hold parts of AssemblyScript's standard library.
+await Deno.writeTextFile("dist/LICENCES.txt", `${bundledLicences()}\n\n${licenceOf("assemblyscript")}`);
 await esbuild.stop();

@@ -60,6 +60,8 @@ export class ActiveRule {
   readonly block: ActiveBlock | undefined;
   /** A daemon that prints its words only quotes them. */
   readonly isForConsole: boolean;
+  /** Fields, a level or a tag may come from its match. */
+  readonly #hasGroups: boolean;
   readonly #main: Matcher | undefined;
   readonly #process: Matcher | undefined;
   readonly #and: Matcher | undefined;
@@ -117,6 +119,11 @@ export class ActiveRule {
       (rule.block ? DECIDES.block : 0) |
       (patterns?.some(({ source }) => /\(\?<[A-Za-z]/.test(source)) ? DECIDES.fields : 0) |
       ((rule.quotes ?? rule.clock) ? DECIDES.other : 0);
+    this.#hasGroups = (this.decides & DECIDES.fields) !== 0 || (rule.levelFrom ?? rule.tagFrom) !== undefined;
+  }
+
+  get isForMessage(): boolean {
+    return this.looksAt === "message";
   }
 
   /**
@@ -130,7 +137,7 @@ export class ActiveRule {
       const value = line.field(field);
       if (value === undefined || !matcher.test(value)) return undefined;
     }
-    if (mayApply && (this.decides & DECIDES.fields) === 0) return NO_GROUPS;
+    if (mayApply && !this.#hasGroups) return NO_GROUPS;
     if (this.looksAt !== "line") return this.#tryText(this.looksAt === "message" ? line.message : line.stampedText);
     // A rule may have been written for the line with its prefix.
     return (line.prefix > 0 ? this.#tryText(line.text.slice(line.prefix)) : undefined) ?? this.#tryText(line.text);

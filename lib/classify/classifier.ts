@@ -13,12 +13,14 @@ import { explain } from "./explain.ts";
 import { fieldCutter } from "./field_cutter.ts";
 import { Delay } from "./delay.ts";
 import { Hindsight } from "./hindsight.ts";
-import { Line, seenText } from "./line.ts";
+import { Line, type SeenLines, seenLines } from "./line.ts";
 import { OwnStamp } from "./own_stamp.ts";
 import { PREFIX_SAMPLE } from "./prefix_learner.ts";
 import { type Findings, Rulebook } from "./rulebook.ts";
 import { SCOUT, type Scouting } from "./scout.ts";
 import { type Source, Sources } from "./sources.ts";
+import { hasHead, type HeadTable } from "./stamps/head_table.ts";
+import { readHeads } from "./stamps/read_heads.ts";
 import type { StageTracker } from "./stages/stage_tracker.ts";
 
 /** How lines are classified. */
@@ -42,6 +44,8 @@ export interface ClassifyOptions {
   readonly warn?: (message: string) => void;
 }
 
+/** For fewer lines, setting the kernel up costs more than it spares. */
+const LEAST_FOR_KERNEL = 16;
 const MOST_WARNINGS = 8;
 const UNREAD_STAMP =
   "most lines begin with what looks like a stamp, in a form that is not known, so they have no time; describe it with --time-format";
@@ -54,6 +58,8 @@ function isClassified(record: LogRecord): boolean {
 export interface Turn {
   readonly batch: Batch;
   readonly window: Batch;
+  /** Kept from scouting. */
+  seen?: SeenLines;
 }
 
 export class Classifier {
@@ -72,6 +78,8 @@ export class Classifier {
   readonly #trustsInput: boolean;
   #meta: Rules["meta"];
   #window: Batch = [];
+  #texts: readonly string[] = [];
+  #heads: HeadTable | undefined;
   #scouting: Scouting | undefined;
   /** The last line had a prefix, so scouting its like would be in vain. */
   #hasPrefix = false;
@@ -108,21 +116,22 @@ export class Classifier {
   }
 
   /** Has the pool scout a batch, if that can help. A user's regexes stay on this thread, where they can be stopped. */
-  scout({ batch }: Turn, pool: Pool): Scouting | Promise<Scouting> | undefined {
+  scout(turn: Turn, pool: Pool): Scouting | Promise<Scouting> | undefined {
+    const { batch } = turn;
     if (this.#hasPrefix || (this.#options.rules ?? this.#ownStamp) !== undefined || batch.length === 0) {
       return undefined;
     }
     if (this.#trustsInput && this.#isSettled(batch[0])) return undefined;
-    const joined = batch.map(seenText).join("\n");
+    const { joined } = turn.seen = seenLines(batch);
     return pool.wants(joined.length) ? pool.run(SCOUT, joined) : undefined;
   }
 
   /** The second half. */
-  take({ batch, window }: Turn, scouting?: Scouting): Batch {
+  take({ batch, window, seen }: Turn, scouting?: Scouting): Batch {
     // A line end within a text, which only a program can have put there, would shift the lines.
-    this.#scouting = scouting?.areGlued.length === batch.length ? scouting : undefined;
-    const classified = this.#classifyAll(batch, window);
-    [this.#scouting, this.#window] = [undefined, []];
+    this.#scouting = scouting?.firstRules.length === batch.length + 1 ? scouting : undefined;
+    const classified = this.#classifyAll(batch, window, seen);
+    [this.#scouting, this.#heads, this.#window, this.#texts] = [undefined, undefined, [], []];
     return this.#hindsight?.push(classified, this.#sources.areSettled) ?? classified;
   }
 
@@ -134,10 +143,13 @@ export class Classifier {
     return this.#hindsight === undefined ? rest : this.#hindsight.push(rest, true);
   }
 
-  #classifyAll(batch: Batch, window: Batch): Batch {
+  #classifyAll(batch: Batch, window: Batch, seen?: SeenLines): Batch {
     const { timeLimit, warn } = this.#options;
     if (batch.length === 0 || this.#trustsInput && this.#followClassified(batch)) return batch;
-    if (this.#scouting === undefined) this.#rulebook.open(batch.map(seenText));
+    const { texts, joined } = seen ?? seenLines(batch);
+    const wantsHeads = batch.length >= LEAST_FOR_KERNEL && !this.#hasPrefix && this.#ownStamp === undefined;
+    [this.#texts, this.#heads] = [texts, this.#scouting ?? (wantsHeads ? readHeads(texts, joined) : undefined)];
+    if (this.#scouting === undefined) this.#rulebook.open(texts, joined);
     this.#window = window;
     if (timeLimit === undefined) { for (let at = 0; at < batch.length; at++) this.#classify(batch[at], at); }
     else eachInTime(batch, (record, at) => this.#classify(record, at), timeLimit, this.#rulebook.watch, warn);
@@ -247,14 +259,18 @@ export class Classifier {
   #load(record: LogRecord, { prefixes: { shape } }: Source): void {
     const line = this.#line;
     const scouting = this.#scouting;
+    const heads = this.#heads;
     const { index } = line;
     this.#hasPrefix = shape !== undefined;
-    if (scouting !== undefined && scouting.areGlued[index] === 0 && (shape ?? record.prefix) === undefined) {
-      line.loadScouted(record, scouting);
-      return this.#rulebook.choose(scouting.rules, scouting.firstRules[index], scouting.firstRules[index + 1]);
+    if (heads !== undefined && hasHead(heads, index) && (shape ?? record.prefix) === undefined) {
+      line.loadKnown(record, this.#texts[index], heads);
+      if (scouting !== undefined) {
+        return this.#rulebook.choose(scouting.rules, scouting.firstRules[index], scouting.firstRules[index + 1]);
+      }
+    } else {
+      line.load(record, this.#ownStamp?.read, shape);
+      line.findGlued();
     }
-    line.load(record, this.#ownStamp?.read, shape);
-    line.findGlued();
     this.#lookUp();
   }
 

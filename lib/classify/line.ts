@@ -1,8 +1,8 @@
 import { LineHead } from "./stamps/find_stamp.ts";
 import { measurePrefix, type PrefixShape } from "./stamps/prefix_shape.ts";
-import { type HeadTable, takeHead } from "./stamps/head_table.ts";
+import { hasHead, type HeadTable, takeHead } from "./stamps/head_table.ts";
 import { tslogStamp } from "../base/time/wall_time.ts";
-import type { LogRecord } from "../record/record.ts";
+import type { Batch, LogRecord } from "../record/record.ts";
 
 /** Rules see no more of a line than this, which bounds what one line can cost. */
 const MOST_CHARACTERS = 16384;
@@ -11,9 +11,24 @@ const GLUED_STAMP = /(?<!["'=`])\[(?:(?=[ \d]{5})[ ]{0,4}\d{1,8}\.\d{6}(?:@\d+)?
 const TSLOG_STAMP = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d\.\d+ /;
 
 /** The part of a record's text that rules see. A log that was copied from a web page has no-break spaces. */
-export function seenText({ text }: LogRecord): string {
+function seenText({ text }: LogRecord): string {
   const seen = text.length > MOST_CHARACTERS ? text.slice(0, MOST_CHARACTERS) : text;
   return seen.includes("\u00a0") ? seen.replaceAll("\u00a0", " ") : seen;
+}
+
+/** The lines of a batch as rules see them, each alone and joined by LF. */
+export interface SeenLines {
+  readonly texts: readonly string[];
+  readonly joined: string;
+}
+
+/** `seenText` for a whole batch, in which mostly no text changes. */
+export function seenLines(batch: Batch): SeenLines {
+  let texts = batch.map(({ text }) => text.length > MOST_CHARACTERS ? text.slice(0, MOST_CHARACTERS) : text);
+  const joined = texts.join("\n");
+  if (!joined.includes("\u00a0")) return { texts, joined };
+  texts = batch.map(seenText);
+  return { texts, joined: texts.join("\n") };
 }
 
 function isCutFrom(text: string, tag: string): boolean {
@@ -50,30 +65,36 @@ export class Line {
    */
   load(record: LogRecord, readOwnStamp?: (text: string, head: LineHead) => boolean, shape?: PrefixShape): void {
     const { head } = this;
-    const text = this.#take(record);
+    const text = seenText(record);
+    this.#take(record, text);
     const measured = shape === undefined ? 0 : measurePrefix(shape, text, head.stamp);
     const hasStamp = measured > 0 && head.stamp.end > 0;
     this.prefix = Math.min(record.prefix ?? measured, text.length);
     this.#read(readOwnStamp?.(text, head) || hasStamp);
   }
 
-  /** Starts on a record without a prefix, whose head has been read into `heads` at `index`. */
-  loadScouted(record: LogRecord, heads: HeadTable): void {
-    this.#take(record);
+  /** Starts on a record without a prefix, whose head is in `heads` at `index`. `text` is what rules see of it. */
+  loadKnown(record: LogRecord, text: string, heads: HeadTable): void {
+    this.#take(record, text);
     this.prefix = 0;
     takeHead(heads, this.index, this.head);
     this.#findMessage();
   }
 
-  /** Starts a line that has seen no record on a bare text. */
-  loadText(text: string, index: number): void {
+  /** Starts a line that has seen no record on a bare text, whose head may be in `heads`. */
+  loadText(text: string, index: number, heads: HeadTable): void {
     this.text = text;
     this.index = index;
+    if (hasHead(heads, index)) {
+      takeHead(heads, index, this.head);
+      return this.#findMessage();
+    }
     this.#read(false);
+    this.findGlued();
   }
 
-  #take(record: LogRecord): string {
-    const text = this.text = seenText(record);
+  #take(record: LogRecord, text: string): void {
+    this.text = text;
     this.n = record.n;
     this.#givenFields = record.fields;
     this.#givenTime = record.time;
@@ -81,7 +102,6 @@ export class Line {
     // A tag that the rules cut from the line stands in it before a colon, and signs nothing.
     this.isTagged = record.tag !== undefined && !isCutFrom(text, record.tag);
     this.isGlued = false;
-    return text;
   }
 
   /** Looks for another line that landed on this one, and ends the message there. */

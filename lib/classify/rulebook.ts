@@ -3,10 +3,10 @@ import prepared from "../../build/default-rules.txt" with { type: "text" };
 import type { Level } from "../record/record.ts";
 import type { RuleSet, Sign } from "./rules/rule_set.ts";
 import { ActiveRule, DECIDES } from "./active_rule.ts";
-import { Candidates } from "./candidates.ts";
+import { Candidates } from "./literals/candidates.ts";
 import { namedFields } from "./field_cutter.ts";
 import type { Line } from "./line.ts";
-import { LiteralIndex } from "./literal_index.ts";
+import { LiteralIndex } from "./literals/literal_index.ts";
 import type { Watch } from "./matcher.ts";
 import type { StageTracker } from "./stages/stage_tracker.ts";
 
@@ -49,8 +49,7 @@ const rulebooks = new WeakMap<readonly RuleSet[], Rulebook>();
 export class Rulebook {
   readonly watch: Watch = { running: undefined };
   readonly #rules: readonly ActiveRule[];
-  readonly #unindexed: number[] = [];
-  readonly #index = new LiteralIndex();
+  readonly #index: LiteralIndex;
   readonly #candidates: Candidates;
   readonly #levels: ReadonlyMap<string, Level>;
   readonly #findings = new Findings();
@@ -70,10 +69,7 @@ export class Rulebook {
     );
     this.#levels = new Map(sets.toReversed().flatMap((set) => Object.entries(set.levels ?? {})));
     this.#candidates = new Candidates(this.#rules.length);
-    this.#rules.forEach(({ literals, looksAt }, id) => {
-      if (literals === undefined) this.#unindexed.push(id);
-      for (const literal of literals ?? []) this.#index.add(literal, id, looksAt === "message");
-    });
+    this.#index = new LiteralIndex(this.#rules);
   }
 
   /** The level that a word such as `wrn`, `LOG_ERR` or `3` stands for. */
@@ -108,7 +104,7 @@ export class Rulebook {
   choose(ids: Int32Array, start: number, end: number): void {
     const candidates = this.#candidates;
     candidates.count = 0;
-    for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
+    for (let at = 0; at < this.#index.unindexed.length; at++) candidates.add(this.#index.unindexed[at]);
     for (let at = start; at < end; at++) candidates.add(ids[at]);
     this.#areMatching = true;
   }

@@ -5,17 +5,18 @@
 import type { Job } from "../base/streams/pool.ts";
 import { Line } from "./line.ts";
 import { Rulebook } from "./rulebook.ts";
-import { type HeadTable, HeadTableWriter } from "./stamps/head_table.ts";
+import { hasHead, type HeadTable, HeadTableWriter } from "./stamps/head_table.ts";
+import { readHeads } from "./stamps/read_heads.ts";
 
-/** What is known of a batch's lines, if they have no prefix. */
+/** What is known of a batch's lines, if they have no prefix. A line on which another has landed is left out. */
 export interface Scouting extends HeadTable {
   /** The rules of all lines, one line's after another's. */
   readonly rules: Int32Array;
   /** Where each line's rules begin, and where one more's would. */
   readonly firstRules: Int32Array;
-  /** 1 for a line on which another has landed. That is rare, and is left to the classifier. */
-  readonly areGlued: Uint8Array;
 }
+
+const line = new Line();
 
 /** Its input is the lines, as far as rules see them, joined by LF. */
 export const SCOUT: Job<string, Scouting> = {
@@ -23,19 +24,19 @@ export const SCOUT: Job<string, Scouting> = {
   work(joined: string): Scouting {
     const texts = joined.split("\n");
     const rulebook = Rulebook.for();
-    const heads = new HeadTableWriter(texts.length);
-    const [firstRules, areGlued] = [new Int32Array(texts.length + 1), new Uint8Array(texts.length)];
+    const heads = new HeadTableWriter(texts.length, readHeads(texts, joined));
+    const { table } = heads;
+    const firstRules = new Int32Array(texts.length + 1);
     const rules: number[] = [];
-    const line = new Line();
     rulebook.open(texts, joined);
     for (let at = 0; at < texts.length; at++) {
-      line.loadText(texts[at], at);
-      heads.put(at, line.head);
-      line.findGlued();
-      if (line.gluedAt > 0) areGlued[at] = 1;
-      else rulebook.addMatching(line, rules);
+      line.loadText(texts[at], at, table);
+      if (line.gluedAt === 0) {
+        if (!hasHead(table, at)) heads.put(at, line.head);
+        rulebook.addMatching(line, rules);
+      }
       firstRules[at + 1] = rules.length;
     }
-    return { ...heads.table, rules: Int32Array.from(rules), firstRules, areGlued };
+    return { ...table, rules: new Int32Array(rules), firstRules };
   },
 };

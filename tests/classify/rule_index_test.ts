@@ -2,8 +2,11 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { ActiveRule } from "../../lib/classify/active_rule.ts";
 import { Line } from "../../lib/classify/line.ts";
-import { Candidates } from "../../lib/classify/candidates.ts";
-import { LiteralIndex } from "../../lib/classify/literal_index.ts";
+import { Candidates } from "../../lib/classify/literals/candidates.ts";
+import { LiteralIndex } from "../../lib/classify/literals/literal_index.ts";
+import { LiteralTable } from "../../lib/classify/literals/literal_table.ts";
+import { kernelSearcher } from "../../lib/classify/literals/searcher.ts";
+import { logLine } from "../support/log_lines.ts";
 import { timeLimit } from "../../lib/base/regex/time_limit.ts";
 import { createRecord } from "../../lib/record/record.ts";
 import { literalsOf } from "../../lib/classify/rules/literals.ts";
@@ -12,13 +15,45 @@ import { classified } from "../support/classified.ts";
 
 const { sets } = await loadRules(["default", "aruba-cx", "cisco-ios"], { list: () => [], open: () => undefined });
 
-function isFound(literals: readonly string[], text: string, start = 0) {
-  const [index, found] = [new LiteralIndex(), new Candidates(1)];
-  for (const literal of literals) index.add(literal, 0, true);
-  index.search(["é another\nline", text, "ab"]);
-  index.collect(1, text, start, found);
-  return found.count === 1;
+/** The kernel and the plain search must agree. */
+function finder(literals: readonly string[]) {
+  const indexes = [true, false].map((usesKernel) => new LiteralIndex([{ literals, isForMessage: true }], usesKernel));
+  return (text: string, start = 0) => {
+    const [fast, plain] = indexes.map((index) => rulesFound(index, ["é another\nline", text, "ab"], start)[1]);
+    assert.deepEqual(fast, plain, text);
+    return fast.length === 1;
+  };
 }
+
+function rulesFound(index: LiteralIndex, texts: string[], messageStart: number) {
+  index.search(texts);
+  return texts.map((text, at) => {
+    const found = new Candidates(1000);
+    index.collect(at, text, Math.min(messageStart, text.length), found);
+    return [...found.ids.subarray(0, found.count)];
+  });
+}
+
+Deno.test("the kernel finds the rules that the plain search does, wherever a line lies", () => {
+  const rules = sets.flatMap((set) =>
+    set.rules.map((rule) => new ActiveRule(rule, set, false, { running: undefined }))
+  );
+  assert.ok(kernelSearcher(new LiteralTable(0), 0), "the kernel does not run");
+  const [fast, plain] = [true, false].map((usesKernel) => new LiteralIndex(rules, usesKernel));
+  const example = fc.constantFrom(...sets.flatMap((set) => set.rules.flatMap((rule) => rule.example!)));
+  const line = fc.oneof(
+    example,
+    logLine,
+    fc.string({ unit: "binary" }),
+    fc.string({ unit: fc.constantFrom(..."#$%> ") }),
+  );
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 200, size: "max" }), fc.nat(20), (texts, start) => {
+      assert.deepEqual(rulesFound(fast, texts, start), rulesFound(plain, texts, start));
+    }),
+    { seed: 12, numRuns: 100 },
+  );
+});
 
 for (const set of sets.filter(({ rules }) => rules.length > 0)) {
   Deno.test(`each rule of ${set.name} has an example, which it finds and matches`, () => {
@@ -30,7 +65,7 @@ for (const set of sets.filter(({ rules }) => rules.length > 0)) {
         line.load(createRecord(1, example), undefined);
         assert.ok(active.tryOn(line), `${rule.name}: ${example}`);
         const start = active.looksAt === "message" ? line.messageStart : 0;
-        assert.ok(!active.literals || isFound(active.literals, example, start), `${rule.name}: ${example}`);
+        assert.ok(!active.literals || finder(active.literals)(example, start), `${rule.name}: ${example}`);
       }
     }
   });
@@ -87,9 +122,11 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
     (source, flags, texts) => {
       const regex = new RegExp(source as string, flags);
       const literals = literalsOf(regex);
+      let isFound;
       for (const text of literals ? texts.filter((text) => regex.test(text)) : []) {
+        isFound ??= finder(literals!);
         checked++;
-        assert.ok(isFound(literals!, text), `${regex} on "${text}": ${JSON.stringify(literals)}`);
+        assert.ok(isFound(text), `${regex} on "${text}": ${JSON.stringify(literals)}`);
       }
     },
   );

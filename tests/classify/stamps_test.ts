@@ -1,6 +1,10 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { readCommonStamp } from "../../lib/classify/stamps/common_stamps.ts";
+import { Line } from "../../lib/classify/line.ts";
+import { hasHead } from "../../lib/classify/stamps/head_table.ts";
+import { readHeads } from "../../lib/classify/stamps/read_heads.ts";
+import { createRecord } from "../../lib/record/record.ts";
 import { readAnyStamp, readStamp, syslogFields } from "../../lib/classify/stamps/find_stamp.ts";
 import { Stamp } from "../../lib/classify/stamps/stamp.ts";
 import { STAMP_FORMATS } from "../../lib/classify/stamps/stamp_formats.ts";
@@ -176,6 +180,69 @@ Deno.test("the fast paths and the cheap test agree with the table of formats", (
     if (readCommonStamp(line, fast)) assert.deepEqual(fast, slow, line);
   });
   fc.assert(property, { seed: 3, numRuns: 20_000 });
+});
+
+/** Holds each head that the kernel reads to the plain reader's, and says which it did read. */
+function readByKernel(texts: string[]) {
+  const heads = readHeads(texts, texts.join("\n"))!;
+  return texts.map((text, at) => {
+    if (!hasHead(heads, at)) return false;
+    const [fast, plain] = [new Line(), new Line()];
+    fast.loadText(text, at, heads);
+    plain.load(createRecord(1, text));
+    plain.findGlued();
+    const [got, wanted] = [fast, plain].map(({ head, gluedAt }) => ({
+      ...head,
+      stamp: head.hasStamp && head.stamp,
+      gluedAt,
+    }));
+    assert.deepEqual(got, wanted, text);
+    return true;
+  });
+}
+
+const HEADS = [
+  "",
+  "[    1.500000] ",
+  "Mar  1 14:39:08 ",
+  "2026-03-01 14:39:08.797085 ",
+  "2026-02-28T14:39:08.797085+01:00 ",
+];
+
+Deno.test("the kernel reads the plainest heads", () => {
+  const senders = ["pi sshd[41]: ", "build.example.org cron: ", "pi kernel: [    2.000000] "];
+  const lines = [
+    ...HEADS.flatMap((head) => `${head}init[1]: up`),
+    ...senders.map((sender) => `${HEADS[2]}${sender}up`),
+  ];
+  assert.deepEqual(readByKernel([...lines, "PCI: 00:1f.0 enabled", ""]).filter((isRead) => !isRead), []);
+});
+
+Deno.test("a head that the kernel reads is the one that the plain reader finds", () => {
+  const word = fc.constantFrom(
+    ...HEADS,
+    ...'  ::[]<>()-.=,"{_\té',
+    ..."pi |kernel: |kernel|sshd[41]: |cron: |cron[|7|Loading |INFO |<6>|<host-1> |daemon.err |local0.warning |a.b.org "
+      .split("|"),
+    ..."kern  :warn  : |c0 |[T12] |(0)[1:init] |I[0:  a: 1]|[00:00:01.500,000] <|ts=1772375951|12:30]|I (12) |[1.000000] "
+      .split("|"),
+    "x".repeat(127),
+  );
+  const made = fc.tuple(fc.constantFrom(...HEADS, ...LINES), fc.array(word, { maxLength: 5 })).map((parts) =>
+    parts.flat().join("")
+  );
+  const edit = fc.tuple(fc.nat(40), fc.nat(1), fc.constantFrom(..."01239 :.,-+TZAM[]<x", ""));
+  const line = fc.tuple(
+    fc.oneof(made, fc.array(word, { maxLength: 6 }).map((words) => words.join(""))),
+    fc.array(edit, { maxLength: 1 }),
+  )
+    .map(([text, edits]) => edits.reduce((text, [at, cut, by]) => text.slice(0, at) + by + text.slice(at + cut), text));
+  let read = 0;
+  const property = fc.property(fc.array(line, { minLength: 50, maxLength: 50 }), (texts) => {
+    read += readByKernel(texts).filter(Boolean).length;
+  });
+  fc.assert(property, { seed: 4, numRuns: 2000 });
+  assert.ok(read > 5000, `only ${read} heads were checked`);
 });
 
 Deno.test("a missing year is the latest that is not in the future", () => {

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { classifyBatches } from "../../lib/classify/classify_batches.ts";
+import { loadRules } from "../../lib/classify/rules/load_rules.ts";
 import { WorkerPool } from "../../lib/edge/threads/worker_pool.ts";
 import { sinkCanvas } from "../../lib/output/terminal/sink_canvas.ts";
 import { writePainted } from "../../lib/output/terminal/write_painted.ts";
@@ -17,13 +18,17 @@ const BOOTS = [
   ...["panic-loop", "stall", "wifi"].map((name) => Deno.readTextFileSync(`${ROOT}/examples/${name}.log`)),
 ].map((log) => log.split(/\r?\n/));
 
-/** Whole boots, boots that begin or end anywhere, and noise. */
+const { sets } = await loadRules(["default"], { list: () => [], open: () => undefined });
+const EXAMPLES = sets.flatMap(({ rules }) => rules.flatMap((rule) => rule.example!));
+
+/** Whole boots, boots that begin or end anywhere, lines for any rule, and noise. */
 const log = fc.array(
   fc.oneof(
     fc.constantFrom(...BOOTS),
     fc.tuple(fc.constantFrom(...BOOTS), fc.nat(12), fc.nat(30)).map(([boot, from, count]) =>
       boot.slice(from, from + count)
     ),
+    fc.array(fc.constantFrom(...EXAMPLES), { maxLength: 5 }),
     fc.array(logLine, { maxLength: 5 }),
   ),
   { minLength: 1, maxLength: 60, size: "max" },
@@ -37,7 +42,7 @@ async function outputs(texts: string[], sizes: number[], pool?: Pool) {
   }
   let [json, painted] = ["", ""];
   async function* classified() {
-    for await (const batch of classifyBatches(batches(), { readsAhead: true, pool })) {
+    for await (const batch of classifyBatches(batches(), { readsAhead: true, explain: true, pool })) {
       json += formatRecords(batch);
       yield batch;
     }
@@ -66,7 +71,7 @@ for (const threads of [2, 4]) {
         fc.asyncProperty(log, sizes, async (texts, sizes) => {
           assert.deepEqual(await outputs(texts, sizes, pool), await outputs(texts, [Infinity]));
         }),
-        { seed: threads, numRuns: 60 },
+        { seed: threads, numRuns: 60, examples: [[EXAMPLES, [50]]] },
       );
     } finally {
       pool.close();
@@ -87,6 +92,19 @@ Deno.test("L2H_JOBS changes no command's output on a long log, or on many logs",
     assert.ok(one.stdout.length > 10_000, one.stderr);
     assert.ok(one.stdout === three.stdout, command);
     assert.deepEqual([three.code, three.stderr], [one.code, one.stderr]);
+  }
+});
+
+Deno.test("where WebAssembly cannot run, the output is the same", async () => {
+  const input = [...BOOTS.flat(), ...EXAMPLES].join("\n");
+  for (const command of ["classify --explain", "classify --ansi", "check --json", "redact"]) {
+    const [fast, plain] = await Promise.all(
+      ["--no-jitless", "--jitless"].map((flag) =>
+        sh(`${Deno.execPath()} run -A --v8-flags=${flag} dist/main.js ${command}`, { input })
+      ),
+    );
+    assert.ok(fast.stdout.length > 10_000, fast.stderr);
+    assert.ok(fast.stdout === plain.stdout, command);
   }
 });
 

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { BytePainter } from "../../lib/output/terminal/byte_painter.ts";
 import { cssStyle } from "../../lib/output/terminal/css_style.ts";
+import { PaintKernel } from "../../lib/output/terminal/paint_kernel.ts";
 import { Painter } from "../../lib/output/terminal/painter.ts";
 import { ansiText } from "../../lib/output/terminal/pieces.ts";
 import { LEVELS, recordWith, STAGES } from "../../lib/record/record.ts";
@@ -34,6 +35,7 @@ const THEMES: Theme[] = [
 
 Deno.test("paint: the fast path writes what the plain one does, and adds only colour", () => {
   for (const theme of THEMES) {
+    assert.ok(PaintKernel.load(theme), "the kernel does not run");
     const [fast, plain, bytes] = [new Painter({ theme }), new Painter({ theme }), new BytePainter()];
     fc.assert(
       fc.property(fc.array(record, { maxLength: 8 }), (records) => {

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { GROUPS, PART_STYLES } from "../../lib/output/theme/default_styles.ts";
 import { partOf } from "../../lib/output/tokens/finders/token.ts";
+import { Machine } from "../../lib/output/tokens/machine_layout.ts";
+import { WordMachine } from "../../lib/output/tokens/word_machine.ts";
 import { Tokenizer } from "../../lib/output/tokens/tokenizer.ts";
 import { logLine } from "../support/log_lines.ts";
 
@@ -90,4 +92,13 @@ Deno.test("tokens: a word is found whole, however long, after any symbol", () =>
     const digits = "7".repeat(length);
     assert.equal(marked(`…${digits} x${digits} ${digits}`, "numbers"), `…«${digits}» x${digits} «${digits}»`);
   }
+});
+
+Deno.test("tokens: the word machine's states fit its table twice, as a letter for a quote mark can double them", () => {
+  const { stepOf } = new WordMachine({});
+  const states = new Set([Machine.Start]);
+  for (const state of states) {
+    for (let byte = 0; byte < Machine.Length; byte++) states.add(Math.max(0, stepOf(state, byte)));
+  }
+  assert.ok(2 * states.size <= Machine.MostStates, `${states.size} states`);
 });

@@ -1,9 +1,9 @@
 /** Finds the rules of `check` sections that apply to a line, with the classifier's index and matchers. */
 import prepared from "../../../build/default-check.txt" with { type: "text" };
 import { ActiveRule } from "../../classify/active_rule.ts";
-import { Candidates } from "../../classify/candidates.ts";
-import { Line, seenText } from "../../classify/line.ts";
-import { LiteralIndex } from "../../classify/literal_index.ts";
+import { Candidates } from "../../classify/literals/candidates.ts";
+import { Line, seenLines } from "../../classify/line.ts";
+import { LiteralIndex } from "../../classify/literals/literal_index.ts";
 import type { Watch } from "../../classify/matcher.ts";
 import { EDGE, GRAM, isSymbol, START } from "../../classify/rules/folding.ts";
 import type { CheckRule, CheckSection, Role } from "../../classify/rules/check_rule.ts";
@@ -29,10 +29,10 @@ export class SignFinder {
   readonly retryNames: ReadonlySet<string>;
   readonly #rules: readonly CheckRule[];
   readonly #active: readonly ActiveRule[];
-  readonly #unindexed: number[] = [];
-  readonly #index = new LiteralIndex();
+  readonly #index: LiteralIndex;
   readonly #candidates: Candidates;
   readonly #line = new Line();
+  #texts: readonly string[] = [];
   #loaded: LogRecord | undefined;
 
   /** The finder for a user's rules, which go before the built-in ones. Many logs share it, and its compiled regexes. */
@@ -46,13 +46,12 @@ export class SignFinder {
       const set = { ...BUILT_IN, isBuiltIn: at >= own.length };
       return new ActiveRule({ name, match, message, process, unless }, set, false, this.watch);
     });
-    this.#active.forEach((rule, id) => {
+    this.#index = new LiteralIndex(this.#active.map((rule) => {
       // Looked for anywhere in a line, they spare most lines the search for where their message begins.
       const literals = rule.literals?.map((literal) => literal.replace(START, ""));
-      if (literals?.every((literal) => isSymbol(literal) || literal.replaceAll(EDGE, "").length >= GRAM)) {
-        for (const literal of literals) this.#index.add(literal, id, false);
-      } else this.#unindexed.push(id);
-    });
+      const isFound = literals?.every((literal) => isSymbol(literal) || literal.replaceAll(EDGE, "").length >= GRAM);
+      return { literals: isFound ? literals : undefined };
+    }));
     this.#candidates = new Candidates(rules.length);
     this.witnesses = new Set(rules.flatMap((rule) => rule.evidence ?? []));
     const namesOf = (role: Role): Set<string> =>
@@ -63,7 +62,8 @@ export class SignFinder {
 
   /** Prepares for the lines of a batch, which must then be asked about in order. */
   open(batch: Batch): void {
-    this.#index.search(batch.map(seenText));
+    const { texts, joined } = seenLines(batch);
+    this.#index.search(this.#texts = texts, joined);
   }
 
   /** The rules that apply to the record at `index` of the open batch, in their order. */
@@ -71,8 +71,8 @@ export class SignFinder {
     const candidates = this.#candidates;
     this.#loaded = undefined;
     candidates.count = 0;
-    for (let at = 0; at < this.#unindexed.length; at++) candidates.add(this.#unindexed[at]);
-    this.#index.collect(index, seenText(record), 0, candidates);
+    for (let at = 0; at < this.#index.unindexed.length; at++) candidates.add(this.#index.unindexed[at]);
+    this.#index.collect(index, this.#texts[index], 0, candidates);
     let signs = NO_SIGNS;
     for (let at = 0; at < candidates.count; at++) {
       const rule = this.#rules[candidates.ids[at]];

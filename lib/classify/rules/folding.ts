@@ -12,11 +12,6 @@ export const FOLDED: Uint8Array = new Uint8Array(256).map((_, byte) => {
   return byte === 0x09 || byte >= 0x20 && byte < 0x7f ? byte : 0;
 });
 
-/** Whether a folded byte can be part of a word. */
-export function isWord(folded: number): boolean {
-  return folded >= 0x61 && folded <= 0x7a || folded === 0x30 || folded === 0x5f;
-}
-
 /** A literal needs this many characters to be looked up. `START` counts, and edges do not. */
 export const GRAM = 3;
 /** It is cut to this many. */

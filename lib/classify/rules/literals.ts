@@ -1,6 +1,7 @@
 /** Finds text that every match of a regex must hold, so that lines without it need not be tried. */
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
-import { EDGE, FOLDED, GRAM, isSymbol, isWord, LONGEST, START } from "./folding.ts";
+import { EDGE, FOLDED, GRAM, isSymbol, LONGEST, START } from "./folding.ts";
+import { isWord } from "./is_word.ts";
 
 type Strings = readonly string[];
 

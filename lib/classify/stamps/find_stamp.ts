@@ -38,6 +38,11 @@ const NO_HOST = new RegExp(
   `${LEVEL.source}|^(?:[Ll]oad|[Bb]oot|[Ss]tart|[Rr]ead|[Cc]heck|[Vv]erify|\\w\\wcompress)(?:ing)?$|^Linux$`,
 );
 
+/** Whether a word may stand for a host, whatever follows it. */
+export function isHostName(word: string): boolean {
+  return !NO_HOST.test(word);
+}
+
 const NAME_CHARACTERS: Uint8Array = Uint8Array.from(
   { length: 128 },
   (_, code) => /[\w./@()+-]/.test(String.fromCharCode(code)) ? 1 : 0,
@@ -212,7 +217,7 @@ export class LineHead {
     // OpenWrt has the facility and the priority where the host would be.
     if (!startsWithFacility(text, start, end) && this.#readProcess(text, end + 1, !isSyslog)) {
       this.host = text.slice(start, end);
-      if (this.pid === undefined ? !NO_HOST.test(this.host) : this.host.length > 8 || !LEVEL.test(this.host)) return;
+      if (this.pid === undefined ? isHostName(this.host) : this.host.length > 8 || !LEVEL.test(this.host)) return;
       this.host = this.process = this.pid = undefined;
       this.messageStart = start;
     } else if (this.uptime < 0) {

@@ -1,5 +1,6 @@
 /** The heads of a batch's lines as numbers, so that one thread can read them and hand them to another. */
 import type { LineHead } from "./find_stamp.ts";
+import { Flag, Integer, Real } from "./head_layout.ts";
 import type { ClockKind } from "./stamp.ts";
 
 /** A row for each line in both arrays. A string stands as its place in `words`. */
@@ -9,38 +10,12 @@ export interface HeadTable {
   readonly words: (string | undefined)[];
 }
 
-const enum Integer {
-  Flags,
-  BodyStart,
-  MessageStart,
-  Priority,
-  Host,
-  Process,
-  Pid,
-  Format,
-  Clock,
-  Start,
-  End,
-  /** The year, the month and the day. */
-  Date,
-  Count,
-}
+/** In the order of `Word`. */
+export const FIRST_WORDS: readonly (string | undefined)[] = [undefined, "kernel", "syslog", "iso", "uptime", "wall"];
 
-const enum Real {
-  Uptime,
-  AppUptime,
-  Micros,
-  /** This and the next are NaN where the stamp has none. */
-  Offset,
-  Lap,
-  Count,
-}
-
-const enum Flag {
-  HasStamp = 1,
-  IsKernel = 2,
-  IsUnset = 4,
-  IsCoarse = 8,
+/** Whether the table has the line's head. If so, no other line has landed on it. */
+export function hasHead({ integers }: HeadTable, line: number): boolean {
+  return (integers[line * Integer.Count + Integer.Flags] & Flag.IsKnown) !== 0;
 }
 
 /** Fills a table, a line at a time. */
@@ -48,9 +23,13 @@ export class HeadTableWriter {
   readonly table: HeadTable;
   readonly #places = new Map<string, number>();
 
-  constructor(lines: number) {
-    const [integers, reals] = [new Int32Array(lines * Integer.Count), new Float64Array(lines * Real.Count)];
-    this.table = { integers, reals, words: [undefined] };
+  /** It begins with a copy of what is `known`. */
+  constructor(lines: number, known?: HeadTable) {
+    this.table = {
+      integers: known?.integers.slice() ?? new Int32Array(lines * Integer.Count),
+      reals: known?.reals.slice() ?? new Float64Array(lines * Real.Count),
+      words: known?.words ?? [...FIRST_WORDS],
+    };
   }
 
   put(line: number, head: LineHead): void {
@@ -58,7 +37,8 @@ export class HeadTableWriter {
     const { stamp } = head;
     const at = line * Integer.Count;
     const real = line * Real.Count;
-    integers[at + Integer.Flags] = (head.hasStamp ? Flag.HasStamp : 0) | (head.isKernel ? Flag.IsKernel : 0) |
+    integers[at + Integer.Flags] = Flag.IsKnown | (head.hasStamp ? Flag.HasStamp : 0) |
+      (head.isKernel ? Flag.IsKernel : 0) |
       (stamp.isUnset ? Flag.IsUnset : 0) | (stamp.isCoarse ? Flag.IsCoarse : 0);
     integers[at + Integer.BodyStart] = head.bodyStart;
     integers[at + Integer.MessageStart] = head.messageStart;
@@ -80,8 +60,8 @@ export class HeadTableWriter {
   }
 
   #putWord(at: number, word: string | undefined): void {
-    if (word === undefined) return;
     const { integers, words } = this.table;
+    if (word === undefined) return void (integers[at] = 0);
     // Most are those of the line before.
     const above = at < Integer.Count ? 0 : integers[at - Integer.Count];
     let place = words[above] === word ? above : this.#places.get(word);

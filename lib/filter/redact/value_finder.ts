@@ -1,6 +1,6 @@
 /** Runs the rules over lines. The classifier's literal index spares most lines nearly all of them. */
-import { Candidates } from "../../classify/candidates.ts";
-import { LiteralIndex } from "../../classify/literal_index.ts";
+import { Candidates } from "../../classify/literals/candidates.ts";
+import { LiteralIndex } from "../../classify/literals/literal_index.ts";
 import { kindOfGroup } from "../../classify/rules/kind_of_group.ts";
 import type { RedactRule } from "../../classify/rules/redact_section.ts";
 import type { Pattern } from "../../classify/rules/rule_set.ts";
@@ -31,8 +31,7 @@ export class ValueFinder {
   readonly #policy: Policy;
   /** Each regex that is tried on any line, with its rule. */
   readonly #entries: (readonly [Pattern, RedactRule])[];
-  readonly #index = new LiteralIndex();
-  readonly #unindexed: number[] = [];
+  readonly #index: LiteralIndex;
   readonly #candidates: Candidates;
   /** The open blocks of each source that has any. */
   readonly #blocks = new Map<string | undefined, Block[]>();
@@ -41,10 +40,7 @@ export class ValueFinder {
     this.#policy = policy;
     this.#entries = policy.rules.flatMap((rule) => (rule.after ?? rule.match).map((one) => [one, rule] as const));
     this.#candidates = new Candidates(this.#entries.length);
-    this.#entries.forEach(([{ literals }], id) => {
-      if (literals === undefined) this.#unindexed.push(id);
-      else for (const literal of literals) this.#index.add(literal, id, false);
-    });
+    this.#index = new LiteralIndex(this.#entries.map(([{ literals }]) => ({ literals })));
   }
 
   /** The findings in the `text` of each record. Each log line goes on from the one before it. */
@@ -96,7 +92,7 @@ export class ValueFinder {
     let found = blocks.length === 0 ? NONE : this.#inBlocks(line, blocks);
     const candidates = this.#candidates;
     candidates.count = 0;
-    for (const id of this.#unindexed) candidates.add(id);
+    for (const id of this.#index.unindexed) candidates.add(id);
     this.#index.collect(at, line, 0, candidates);
     for (let next = 0; next < candidates.count; next++) {
       const [pattern, rule] = this.#entries[candidates.ids[next]];

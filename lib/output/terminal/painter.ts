@@ -14,7 +14,7 @@ import type { Drawing } from "./drawing.ts";
 import { LineStyles } from "./line_styles.ts";
 import { isJournalEntry, type MarginOptions, Margins } from "./margins.ts";
 import { layer, type Palette } from "./palette.ts";
-import { ansiText, type Piece, plainText } from "./pieces.ts";
+import { ansiText, type Painted, type Piece, piecesOf, plainText } from "./pieces.ts";
 
 /** How records are painted. */
 export interface PaintOptions extends MarginOptions {
@@ -29,8 +29,6 @@ export interface PaintOptions extends MarginOptions {
 }
 
 const [FAINT, FRAME] = ["2", "36"];
-
-type Painted = { readonly start: number; readonly end: number; readonly sgr: string };
 
 /** A colour that the log chose stands. A bare attribute, like bold, is added to ours. */
 function ownOver(under: Style, own: Style): Style {
@@ -135,12 +133,7 @@ export class Painter {
     const tokens = (this.#tokenizer ??= new Tokenizer(this.#theme)).tokens(text).map(paint);
     const highlights = this.#highlighter.spans(text).map(paint);
     const logs = own.map(({ start, end, style }) => ({ start, end, sgr: sgrParameters(ownOver(styles[0], style)) }));
-    let at = 0;
-    for (const { start, end, sgr } of overlay(overlay(tokens, logs), highlights)) {
-      pieces.push({ text: text.slice(at, start), sgr: parameters[0] }, { text: text.slice(start, end), sgr });
-      at = end;
-    }
-    pieces.push({ text: text.slice(at), sgr: parameters[0] }, ...this.#margins.right(record));
-    return pieces;
+    const spans = overlay(overlay(tokens, logs), highlights);
+    return pieces.concat(piecesOf(text, spans, parameters[0]), this.#margins.right(record));
   }
 }

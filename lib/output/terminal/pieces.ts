@@ -8,6 +8,25 @@ export interface Piece {
   readonly sgr: string;
 }
 
+/** A stretch of a text, and its SGR parameters. */
+export interface Painted {
+  readonly start: number;
+  readonly end: number;
+  readonly sgr: string;
+}
+
+/** Cuts a text at its spans, which are in order. What lies between them gets `ground`. */
+export function piecesOf(text: string, spans: readonly Painted[], ground: string): Piece[] {
+  const pieces: Piece[] = [];
+  let at = 0;
+  for (const { start, end, sgr } of spans) {
+    pieces.push({ text: text.slice(at, start), sgr: ground }, { text: text.slice(start, end), sgr });
+    at = end;
+  }
+  pieces.push({ text: text.slice(at), sgr: ground });
+  return pieces;
+}
+
 /** The text without its colours. */
 export function plainText(pieces: readonly Piece[]): string {
   return pieces.map((piece) => piece.text).join("");

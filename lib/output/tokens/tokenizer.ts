@@ -1,20 +1,24 @@
-import { sgrParameters } from "../../record/terminal/style.ts";
 import type { Theme } from "../theme/theme.ts";
 import { Highlighter } from "./highlighter.ts";
 import { Scanner } from "./scanner.ts";
 import { overlay, type Span } from "./spans.ts";
-import { tokenStyles } from "./finders/token.ts";
+import { FINDERS } from "./finders/all_finders.ts";
+import { Byte } from "./finders/characters.ts";
+import { Machine } from "./machine_layout.ts";
+import { WordMachine } from "./word_machine.ts";
+
+const encoder = new TextEncoder();
 
 /** Finds the tokens of a line, in string offsets. Works in a browser. */
 export class Tokenizer {
   readonly #scanner: Scanner;
   readonly #highlighter: Highlighter;
-  readonly #looks: readonly string[];
+  readonly #looks: Int32Array;
 
   constructor(theme: Theme = {}) {
-    this.#scanner = new Scanner(theme);
+    const { looks, stepOf } = new WordMachine(theme);
+    this.#scanner = new Scanner(FINDERS, this.#looks = looks, stepOf);
     this.#highlighter = new Highlighter(theme);
-    this.#looks = tokenStyles(theme).map(sgrParameters);
   }
 
   /** The tokens with the highlights over them, in order and without overlap. */
@@ -30,7 +34,7 @@ export class Tokenizer {
   /** The built-in tokens alone. They belong under the log's own colours. Neighbours that look alike are one span. */
   tokens(text: string): readonly Span[] {
     const scanner = this.#scanner;
-    let at = scanner.load(text).start;
+    let at = this.#load(text);
     const lineEnd = scanner.scanLine(at);
     const { bytes, places, tokens, count } = scanner;
     const spans: { start: number; end: number; token: number }[] = [];
@@ -47,5 +51,18 @@ export class Tokenizer {
       else spans.push({ start, end, token });
     }
     return spans;
+  }
+
+  /** Gives the scanner a text, and returns where that begins in its bytes. */
+  #load(text: string): number {
+    const scanner = this.#scanner;
+    const room = 3 * text.length + 2 * Machine.Margin;
+    if (room > scanner.bytes.length) {
+      scanner.bytes = new Uint8Array(2 * room).fill(Byte.LineEnd, 0, Machine.Margin);
+      [scanner.places, scanner.tokens] = [new Int32Array(2 * room), new Int32Array(2 * room)];
+    }
+    const end = Machine.Margin + encoder.encodeInto(text, scanner.bytes.subarray(Machine.Margin)).written;
+    scanner.bytes.fill(Byte.LineEnd, end, end + Machine.Margin);
+    return Machine.Margin;
   }
 }

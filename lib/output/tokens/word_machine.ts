@@ -1,14 +1,10 @@
+import { sgrParameters } from "../../record/terminal/style.ts";
+import { isOn, type Theme } from "../theme/theme.ts";
+import { FINDERS } from "./finders/all_finders.ts";
 import { Byte, Is, is } from "./finders/characters.ts";
 import type { Finder } from "./finders/finder.ts";
-
-export const enum Machine {
-  /** The state between words and symbols. */
-  Start = 0,
-  /** In `steps`: not worked out yet. Filling a new table with it costs nothing. */
-  Unknown = 0,
-  /** Longer words count as this long. */
-  LongWord = 20,
-}
+import { tokenStyles } from "./finders/token.ts";
+import { Machine } from "./machine_layout.ts";
 
 /** A word or symbol as far as it has been read. */
 interface State {
@@ -26,36 +22,29 @@ const BETWEEN: State = { finders: 0, length: 0, text: "", missing: 0 };
 /**
  * Passes over all that no finder wants, at one look-up a byte. Works in a browser.
  *
- * It is an automaton made from the finders' descriptions. `steps[state + byte]` is the next state; or, where the byte
- * ends a line, or a word or symbol that some finders want, it is negative and names them. Steps are worked out when
- * they are first taken, so a short log pays for few of them.
+ * It is an automaton made from the finders' descriptions. The step for a state and a byte is the next state; or, where
+ * the byte ends a line, or a word or symbol that some finders want, it is the complement of their bits. The scanner
+ * asks for a step when it first takes it, so a short log pays for few of them.
  */
 export class WordMachine {
-  steps: Int32Array = new Int32Array(256 * 512);
+  /** For each token, the first one that the theme styles alike. */
+  readonly looks: Int32Array;
   readonly #finders: readonly Finder[];
   readonly #states: State[] = [BETWEEN];
   readonly #numbers = new Map<string, number>();
 
-  /** There is room for 30 finders. */
-  constructor(finders: readonly Finder[]) {
-    this.#finders = finders;
+  constructor(theme: Theme) {
+    this.#finders = FINDERS.map((finder) => {
+      const first = finder.group === "quotes" ? theme.quotes ?? finder.first : finder.first;
+      return { ...finder, first: isOn(theme, finder.group) ? first : "" };
+    });
+    const styles = tokenStyles(theme).map(sgrParameters);
+    this.looks = Int32Array.from(styles, (style) => styles.indexOf(style));
   }
 
-  /** The finders that a negative step names, as bits. */
-  static finders(step: number): number {
-    return ~step;
-  }
-
-  /** The length of the word or symbol that has been read in `state`, up to `LongWord`. */
-  length(state: number): number {
-    return this.#states[state >> 8].length;
-  }
-
-  /** Works out a step. `steps` may be another array afterwards. */
-  learn(state: number, byte: number): void {
-    const step = this.#step(this.#states[state >> 8], byte);
-    this.steps[state + byte] = step;
-  }
+  /** States are numbered in steps of 256, so that one plus a byte is a place in a table. */
+  readonly stepOf = (state: number, byte: number): number =>
+    byte === Machine.Length ? this.#states[state >> 8].length : this.#step(this.#states[state >> 8], byte);
 
   #step(state: State, byte: number): number {
     const { finders, length, text, missing } = state;
@@ -98,11 +87,6 @@ export class WordMachine {
   #number(state: State): number {
     const key = `${state.finders} ${state.length} ${state.missing} ${state.text}`;
     if (!this.#numbers.has(key)) this.#numbers.set(key, (this.#states.push(state) - 1) << 8);
-    if (this.#states.length << 8 > this.steps.length) {
-      const larger = new Int32Array(2 * this.steps.length);
-      larger.set(this.steps);
-      this.steps = larger;
-    }
     return this.#numbers.get(key)!;
   }
 }

@@ -1,4 +1,3 @@
-import { isOn, type Theme } from "../../theme/theme.ts";
 import type { Finder } from "./finder.ts";
 import { clockTime, namedDate, numericDate, uptime } from "./dates.ts";
 import { duration } from "./time_span.ts";
@@ -12,7 +11,7 @@ import { jvmException, jvmOmitted, jvmTraceLine } from "./jvm.ts";
 import { keyValue } from "./key_value.ts";
 import { httpMethod, literal, severity } from "./keywords.ts";
 import { macAddress } from "./mac_address.ts";
-import { number } from "./number.ts";
+import { bareNumber } from "./number.ts";
 import { path, windowsPath } from "./path.ts";
 import { barePointer, pointer } from "./pointer.ts";
 import { process } from "./process.ts";
@@ -21,37 +20,35 @@ import { size } from "./size.ts";
 import { url } from "./url.ts";
 import { uuid } from "./uuid.ts";
 
-/** The finders that a theme uses. Where two could match, the earlier wins. There is room for 30. */
-export function findersFor(theme: Theme): Finder[] {
-  return [
-    json,
-    quote(theme.quotes ?? `"'`),
-    url,
-    email,
-    path,
-    windowsPath,
-    process,
-    keyValue,
-    uuid,
-    macAddress,
-    ipv6,
-    ipv4,
-    uptime,
-    numericDate,
-    namedDate,
-    clockTime,
-    hexDump,
-    pointer,
-    barePointer,
-    duration,
-    size,
-    number,
-    jvmTraceLine,
-    jvmOmitted,
-    jvmException,
-    severity,
-    literal,
-    httpMethod,
-    errno,
-  ].filter((finder) => isOn(theme, finder.group));
-}
+/** Where two could match, the earlier wins. There is room for 30. */
+export const FINDERS: Finder[] = [
+  json,
+  quote,
+  url,
+  email,
+  path,
+  windowsPath,
+  process,
+  keyValue,
+  uuid,
+  macAddress,
+  ipv6,
+  ipv4,
+  uptime,
+  numericDate,
+  namedDate,
+  clockTime,
+  hexDump,
+  pointer,
+  barePointer,
+  duration,
+  size,
+  bareNumber,
+  jvmTraceLine,
+  jvmOmitted,
+  jvmException,
+  severity,
+  literal,
+  httpMethod,
+  errno,
+];

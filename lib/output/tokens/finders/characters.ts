@@ -20,6 +20,8 @@ export const enum Is {
   Mailbox = 512,
   /** Part of a Java class or method, with its package. */
   Java = 1024,
+  /** What may follow a word in a sentence. */
+  Punctuation = 2048,
 }
 
 /** The bytes that finders name. */
@@ -55,25 +57,33 @@ export const enum Byte {
   Tilde = 0x7e,
 }
 
-const MEMBERS: readonly (readonly [Is, RegExp])[] = [
-  [Is.Digit, /\d/],
-  [Is.Hex, /[\da-f]/i],
-  [Is.Upper, /[A-Z]/],
-  [Is.Letter, /[A-Za-z]/],
-  [Is.Word, /[\w\x80-\xbf\xc3-\xdf]/],
-  [Is.Name, /[\w.-]/],
-  [Is.Path, /[\w.@+~%\x80-\xbf\xc3-\xdf-]/],
-  [Is.Url, /[\w.~:/?#@!$&()*+,;=%\x80-\xbf\xc3-\xdf-]/],
-  [Is.Blank, /[ \t]/],
-  [Is.Mailbox, /[\w.+%-]/],
-  [Is.Java, /[\w.$/<>@-]/],
-];
-
 /** The classes of each byte. */
-const CLASSES: Uint16Array = Uint16Array.from(
-  { length: 256 },
-  (_, byte) => MEMBERS.reduce((bits, [bit, members]) => members.test(String.fromCharCode(byte)) ? bits | bit : bits, 0),
-);
+const CLASSES: Uint16Array = new Uint16Array(256);
+
+function addRange(first: number, last: number, classes: number): void {
+  for (let byte = first; byte <= last; byte++) CLASSES[byte] |= classes;
+}
+
+function addEach(members: string, classes: number): void {
+  for (let at = 0; at < members.length; at++) CLASSES[members.charCodeAt(at)] |= classes;
+}
+
+const OF_WORDS = Is.Word | Is.Name | Is.Path | Is.Url | Is.Mailbox | Is.Java;
+
+addRange(0x30, 0x39, OF_WORDS | Is.Digit | Is.Hex);
+addRange(0x41, 0x5a, OF_WORDS | Is.Letter | Is.Upper);
+addRange(0x61, 0x7a, OF_WORDS | Is.Letter);
+addRange(0x80, 0xbf, Is.Word | Is.Path | Is.Url);
+addRange(0xc3, 0xdf, Is.Word | Is.Path | Is.Url);
+addEach("_", OF_WORDS);
+addEach("abcdefABCDEF", Is.Hex);
+addEach(".-", Is.Name);
+addEach(".@+~%-", Is.Path);
+addEach(".~:/?#@!$&()*+,;=%-", Is.Url);
+addEach(" \t", Is.Blank);
+addEach(".+%-", Is.Mailbox);
+addEach(".$/<>@-", Is.Java);
+addEach(".,;:!?(", Is.Punctuation);
 
 /** Whether `byte` is in one of `classes`. */
 export function is(byte: number, classes: Is): boolean {
@@ -117,10 +127,10 @@ export function isJoined(bytes: Uint8Array, at: number, joiner: number, classes:
   return bytes[at - 1] === joiner && is(bytes[at - 2], classes);
 }
 
-/** The value of the decimal digits from `start` to `end`. */
+/** The value of the decimal digits from `start` to `end`, or some large number if that has more than nine. */
 export function valueOf(bytes: Uint8Array, start: number, end: number): number {
   let value = 0;
-  for (let at = start; at < end; at++) value = value * 10 + bytes[at] - Byte.Zero;
+  for (let at = start; at < end && value < 100_000_000; at++) value = value * 10 + bytes[at] - Byte.Zero;
   return value;
 }
 

@@ -3,7 +3,9 @@ import { CAPITALS, type Cutter, DIGITS, type Finder } from "./finder.ts";
 import { token } from "./token.ts";
 import { WordTable } from "./word_table.ts";
 
-const [DATE, TIME, ZONE] = [token("dates.date"), token("dates.time"), token("dates.zone")];
+const DATE = token("dates.date");
+const TIME = token("dates.time");
+const ZONE = token("dates.zone");
 const SEPARATOR = token("dates.separator");
 
 const enum Name {
@@ -12,11 +14,17 @@ const enum Name {
 }
 
 const NAMES = new WordTable([
-  [Name.Month, "Jan Feb Mar Apr May Jun Jul Aug Sep Sept Oct Nov Dec"],
-  [Name.Month, "January February March April June July August September October November December"],
-  [Name.Weekday, "Mon Tue Wed Thu Fri Sat Sun Monday Tuesday Wednesday Thursday Friday Saturday Sunday"],
+  { value: Name.Month, words: "Jan Feb Mar Apr May Jun Jul Aug Sep Sept Oct Nov Dec" },
+  { value: Name.Month, words: "January February March April June July August September October November December" },
+  {
+    value: Name.Weekday,
+    words: "Mon Tue Wed Thu Fri Sat Sun Monday Tuesday Wednesday Thursday Friday Saturday Sunday",
+  },
 ]);
-const ZONES = new WordTable([[1, "UTC GMT CET CEST EET EEST WET BST EST EDT CST CDT MST MDT PST PDT IST JST KST MSK"]]);
+const ZONES = new WordTable([{
+  value: 1,
+  words: "UTC GMT CET CEST EET EEST WET BST EST EDT CST CDT MST MDT PST PDT IST JST KST MSK",
+}]);
 
 function hasDigits(bytes: Uint8Array, at: number, count: number): boolean {
   return skip(bytes, at, Is.Digit) === at + count;
@@ -89,17 +97,19 @@ export const numericDate: Finder = {
   next: "-/.",
   all: Is.Digit,
   lengths: [1, 2, 4],
-  find(scanner, bytes, start, firstEnd): number {
+  find: (scanner, bytes, start, firstEnd): number => {
     const joiner = bytes[firstEnd];
     const isNamed = is(bytes[firstEnd + 1], Is.Upper);
     const secondEnd = skip(bytes, firstEnd + 1, isNamed ? Is.Letter : Is.Digit);
     if (isJoined(bytes, start, joiner, Is.Digit)) return 0;
     if (bytes[secondEnd] !== joiner) return findYearlessDate(scanner, bytes, start, secondEnd);
     const end = skip(bytes, secondEnd + 1, Is.Digit);
-    const [first, last] = [valueOf(bytes, start, firstEnd), valueOf(bytes, secondEnd + 1, end)];
+    const first = valueOf(bytes, start, firstEnd);
+    const last = valueOf(bytes, secondEnd + 1, end);
     const isMonth = isNamed && NAMES.get(bytes, firstEnd + 1, secondEnd) === Name.Month;
-    const middle = isNamed ? Number(isMonth) : valueOf(bytes, firstEnd + 1, secondEnd);
-    const [year, day] = [Math.max(first, last), Math.min(first, last)];
+    const middle = isNamed ? (isMonth ? 1 : 0) : valueOf(bytes, firstEnd + 1, secondEnd);
+    const year = first > last ? first : last;
+    const day = first > last ? last : first;
     if (year < 1900 || year > 2199 || day < 1 || day > 31 || middle < 1 || middle > 31) return 0;
     if (bytes[end] !== Byte.T && is(bytes[end], Is.Word) || joiner === Byte.Dot && goesOn(bytes, end, joiner)) return 0;
     return withTime(scanner, bytes, scanner.markMixed(start, end, DATE, DATE, SEPARATOR));
@@ -125,7 +135,7 @@ export const namedDate: Finder = {
   first: CAPITALS,
   next: " ,",
   words: NAMES.words,
-  find(scanner, bytes, start, nameEnd): number {
+  find: (scanner, bytes, start, nameEnd): number => {
     const name = NAMES.get(bytes, start, nameEnd);
     const afterWeekday = bytes[nameEnd] === Byte.Comma && bytes[nameEnd + 1] === Byte.Space ? nameEnd + 2 : nameEnd + 1;
     const end = monthAndDayEnd(bytes, name === Name.Month ? start : afterWeekday);
@@ -143,7 +153,7 @@ export const uptime: Finder = {
   group: "dates",
   first: "[",
   next: ` ${DIGITS}`,
-  find(scanner, bytes, _start, inside): number {
+  find: (scanner, bytes, _start, inside): number => {
     const start = skip(bytes, inside, Is.Blank);
     const end = skipDecimal(bytes, start);
     const isStamp = bytes[end] === Byte.CloseBracket && end > start + 7 && bytes[end - 7] === Byte.Dot;

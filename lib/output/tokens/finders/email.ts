@@ -3,18 +3,23 @@ import { DIGITS, type Finder, LETTERS } from "./finder.ts";
 import { token } from "./token.ts";
 import { WordTable } from "./word_table.ts";
 
-const [LOCAL, AT] = [token("emails.local_part"), token("emails.at_sign")];
-const [DOMAIN, DOT] = [token("emails.domain"), token("emails.dot")];
+const LOCAL = token("emails.local_part");
+const AT = token("emails.at_sign");
+const DOMAIN = token("emails.domain");
+const DOT = token("emails.dot");
 
 /** `getty@tty1.service` is no address. */
-const UNIT_TYPES = new WordTable([[1, "service socket target timer mount slice scope device path swap"]]);
+const UNIT_TYPES = new WordTable([{
+  value: 1,
+  words: "service socket target timer mount slice scope device path swap",
+}]);
 
 /** `ada@example.org`. */
 export const email: Finder = {
   group: "emails",
   first: "@",
   next: LETTERS + DIGITS,
-  find(scanner, bytes, sign): number {
+  find: (scanner, bytes, sign): number => {
     let end = skip(bytes, sign + 1, Is.Name);
     while (!is(bytes[end - 1], Is.Word)) end--;
     const top = skipBack(bytes, end, Is.Letter);

@@ -1,6 +1,8 @@
 import type { Finder } from "./finder.ts";
 import { token } from "./token.ts";
-import { keywords } from "./keywords.ts";
+import { wordsOf } from "./word_table.ts";
+
+const ERRNO = token("errno.style");
 
 /** Linux's names, those that only drivers use, and two of the resolver's. */
 const NAMES = `
@@ -18,4 +20,9 @@ const NAMES = `
 `;
 
 /** `ENOENT`, `EPROBE_DEFER`. */
-export const errno: Finder = keywords("errno", [[token("errno.style"), NAMES]]);
+export const errno: Finder = {
+  group: "errno",
+  first: "E",
+  words: wordsOf(NAMES),
+  find: (scanner, _bytes, start, end): number => scanner.mark(start, end, ERRNO),
+};

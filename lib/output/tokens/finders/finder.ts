@@ -34,6 +34,12 @@ export interface Finder {
   find(scanner: Cutter, bytes: Uint8Array, start: number, end: number): number;
 }
 
+/** For a `WordTable`: words with spaces between them, and their value, which is not 0. */
+export interface Words {
+  readonly value: number;
+  readonly words: string;
+}
+
 export const DIGITS = "0123456789";
 export const HEX_DIGITS = `${DIGITS}abcdefABCDEF`;
 export const CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";

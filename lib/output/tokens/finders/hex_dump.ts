@@ -2,7 +2,8 @@ import { Byte, Is, is, skip } from "./characters.ts";
 import { type Finder, HEX_DIGITS } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [VALUE, ZERO] = [token("hex_dumps.style"), token("hex_dumps.zero")];
+const VALUE = token("hex_dumps.style");
+const ZERO = token("hex_dumps.zero");
 
 /** Where the group after the one that ends at `end` begins, or 0. Dumps put two spaces in their middle. */
 function nextGroup(bytes: Uint8Array, end: number, width: number): number {
@@ -19,15 +20,15 @@ export const hexDump: Finder = {
   next: " ",
   all: Is.Hex,
   lengths: [2, 4, 8, 16],
-  find(scanner, bytes, start, end): number {
+  find: (scanner, bytes, start, end): number => {
     const width = end - start;
     let groups = 0;
     let isHex = false;
     for (let at = start; at !== 0 && groups < 8; at = nextGroup(bytes, at + width, width)) {
       groups++;
-      isHex ||= bytes[at] === Byte.Zero || skip(bytes, at, Is.Digit) < at + width;
+      if (bytes[at] === Byte.Zero || skip(bytes, at, Is.Digit) < at + width) isHex = true;
     }
-    if (groups < (isHex ? 4 : 8)) return 0;
+    if (groups < 4 || groups < 8 && !isHex) return 0;
     for (let at = start; at !== 0; at = nextGroup(bytes, end, width)) {
       let nonZero = at;
       while (bytes[nonZero] === Byte.Zero) nonZero++;

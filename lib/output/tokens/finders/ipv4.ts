@@ -2,18 +2,19 @@ import { Byte, Is, is, isJoined, skip, valueOf } from "./characters.ts";
 import { DIGITS, type Finder } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [NUMBER, SEPARATOR] = [token("ipv4.number"), token("ipv4.separator")];
+const NUMBER = token("ipv4.number");
+const SEPARATOR = token("ipv4.separator");
 
 /** The end of the four numbers of an address at `at`, or 0. */
 export function dottedQuadEnd(bytes: Uint8Array, at: number): number {
-  for (let count = 1;; count++) {
-    const end = skip(bytes, at, Is.Digit);
-    if (end === at || end > at + 3 || valueOf(bytes, at, end) > 255) return 0;
-    const hasMore = bytes[end] === Byte.Dot && is(bytes[end + 1], Is.Digit);
-    if (count === 4) return hasMore || is(bytes[end], Is.Word) ? 0 : end;
-    if (!hasMore) return 0;
-    at = end + 1;
+  for (let count = 1; count <= 4; count++) {
+    const start = count === 1 ? at : at + 1;
+    at = skip(bytes, start, Is.Digit);
+    if (at === start || at > start + 3 || valueOf(bytes, start, at) > 255) return 0;
+    const hasMore = bytes[at] === Byte.Dot && is(bytes[at + 1], Is.Digit);
+    if (hasMore === (count === 4)) return 0;
   }
+  return is(bytes[at], Is.Word) ? 0 : at;
 }
 
 /** The end of a `/24` at `at`; `at` if there is none. */
@@ -30,7 +31,7 @@ export const ipv4: Finder = {
   next: ".",
   all: Is.Digit,
   lengths: [1, 2, 3],
-  find(scanner, bytes, start): number {
+  find: (scanner, bytes, start): number => {
     const end = dottedQuadEnd(bytes, start);
     if (end === 0 || isJoined(bytes, start, Byte.Dot, Is.Digit)) return 0;
     return scanner.markMixed(start, prefixLengthEnd(bytes, end), NUMBER, NUMBER, SEPARATOR);

@@ -3,7 +3,9 @@ import { type Finder, HEX_DIGITS } from "./finder.ts";
 import { token } from "./token.ts";
 import { dottedQuadEnd, prefixLengthEnd } from "./ipv4.ts";
 
-const [NUMBER, LETTER, SEPARATOR] = [token("ipv6.number"), token("ipv6.letter"), token("ipv6.separator")];
+const NUMBER = token("ipv6.number");
+const LETTER = token("ipv6.letter");
+const SEPARATOR = token("ipv6.separator");
 
 /** Eight groups, or fewer around one `::`. */
 function addressEnd(bytes: Uint8Array, at: number): number {
@@ -33,10 +35,12 @@ export const ipv6: Finder = {
   first: `${HEX_DIGITS}:`,
   next: ":",
   lengths: [1, 2, 3, 4],
-  find(scanner, bytes, start): number {
+  find: (scanner, bytes, start): number => {
     const end = addressEnd(bytes, start);
     if (end === 0 || is(bytes[start - 1], Is.Word) || isJoined(bytes, start, Byte.Colon, Is.Digit)) return 0;
-    if (!bytes.subarray(start, end).some((byte) => is(byte, Is.Digit))) return 0;
+    let digit = start;
+    while (digit < end && !is(bytes[digit], Is.Digit)) digit++;
+    if (digit === end) return 0;
     return scanner.markMixed(start, prefixLengthEnd(bytes, end), NUMBER, LETTER, SEPARATOR);
   },
 };

@@ -3,9 +3,13 @@ import type { Cutter, Finder } from "./finder.ts";
 import { token } from "./token.ts";
 import { closingQuote } from "./quote.ts";
 
-const [KEY, STRING, QUOTE] = [token("json.key"), token("json.string"), token("json.quote_token")];
-const [CURLY, SQUARE] = [token("json.curly_bracket"), token("json.square_bracket")];
-const [COMMA, COLON] = [token("json.comma"), token("json.colon")];
+const KEY = token("json.key");
+const STRING = token("json.string");
+const QUOTE = token("json.quote_token");
+const CURLY = token("json.curly_bracket");
+const SQUARE = token("json.square_bracket");
+const COMMA = token("json.comma");
+const COLON = token("json.colon");
 
 /** An object must begin with a key, and an array with a string or such an object. */
 function opensJson(bytes: Uint8Array, start: number): boolean {
@@ -40,22 +44,24 @@ export const json: Finder = {
   group: "json",
   first: "{[",
   next: `"{ `,
-  find(scanner, bytes, start): number {
+  find: (scanner, bytes, start): number => {
     if (scanner.ground !== 0 || !opensJson(bytes, start)) return 0;
-    for (let at = start, depth = 0;;) {
+    let end = start;
+    let depth = 0;
+    do {
+      const at = skip(bytes, end, Is.Blank);
       const byte = bytes[at];
-      let end: number;
       if (byte === Byte.OpenBrace || byte === Byte.OpenBracket) {
         end = scanner.mark(at, at + 1, byte === Byte.OpenBrace ? CURLY : SQUARE);
         depth++;
       } else if (byte === Byte.CloseBrace || byte === Byte.CloseBracket) {
         end = scanner.mark(at, at + 1, byte === Byte.CloseBrace ? CURLY : SQUARE);
-        if (--depth === 0) return end;
+        depth--;
       } else {
         end = markItem(scanner, bytes, at);
         if (end === 0) return at;
       }
-      at = skip(bytes, end, Is.Blank);
-    }
+    } while (depth > 0);
+    return end;
   },
 };

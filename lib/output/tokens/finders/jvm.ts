@@ -2,16 +2,24 @@ import { Byte, goesOn, hasText, Is, is, skip, skipBack } from "./characters.ts";
 import { CAPITALS, type Cutter, type Finder } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [CAUSED_BY, FRAME] = [token("jvm_stack_traces.caused_by"), token("jvm_stack_traces.frame")];
-const [PACKAGE, EXCEPTION] = [token("jvm_stack_traces.package"), token("jvm_stack_traces.exception")];
-const [FILE, UNKNOWN] = [token("jvm_stack_traces.file"), token("jvm_stack_traces.unknown_source")];
+const CAUSED_BY = token("jvm_stack_traces.caused_by");
+const FRAME = token("jvm_stack_traces.frame");
+const PACKAGE = token("jvm_stack_traces.package");
+const EXCEPTION = token("jvm_stack_traces.exception");
+const FILE = token("jvm_stack_traces.file");
+const UNKNOWN = token("jvm_stack_traces.unknown_source");
 const LINE_NUMBER = token("jvm_stack_traces.line_number");
-const ENDINGS = ["Exception", "Error", "Throwable"];
+
+function endsIn(bytes: Uint8Array, end: number, text: string): boolean {
+  return hasText(bytes, end - text.length, text);
+}
 
 /** `at org.example.Main.run(Main.java:42)`, or `(Native Method)`. */
 function findFrame(scanner: Cutter, bytes: Uint8Array, start: number): number {
   const open = skip(bytes, start + 3, Is.Java);
-  if (bytes[open] !== Byte.OpenParen || !bytes.subarray(start, open).includes(Byte.Dot)) return 0;
+  let dot = start;
+  while (dot < open && bytes[dot] !== Byte.Dot) dot++;
+  if (bytes[open] !== Byte.OpenParen || dot === open) return 0;
   const isUnknown = hasText(bytes, open, "(Native Method") || hasText(bytes, open, "(Unknown Source");
   const nameEnd = skip(bytes, open + 1, isUnknown ? Is.Letter | Is.Blank : Is.Name);
   const close = bytes[nameEnd] === Byte.Colon ? skip(bytes, nameEnd + 1, Is.Digit) : nameEnd;
@@ -29,7 +37,7 @@ export const jvmTraceLine: Finder = {
   first: "aC",
   next: " ",
   words: ["at", "Caused"],
-  find(scanner, bytes, start, end): number {
+  find: (scanner, bytes, start, end): number => {
     if (end === start + 2) return findFrame(scanner, bytes, start);
     return hasText(bytes, end, " by:") ? scanner.mark(start, end + 4, CAUSED_BY) : 0;
   },
@@ -40,7 +48,7 @@ export const jvmOmitted: Finder = {
   group: "jvm_stack_traces",
   first: ".",
   next: ".",
-  find(scanner, bytes, start): number {
+  find: (scanner, bytes, start): number => {
     const countEnd = hasText(bytes, start, "... ") ? skip(bytes, start + 4, Is.Digit) : 0;
     if (countEnd <= start + 4 || !hasText(bytes, countEnd, " more")) return 0;
     scanner.cut(start, FRAME);
@@ -54,10 +62,10 @@ export const jvmException: Finder = {
   group: "jvm_stack_traces",
   first: ".",
   next: CAPITALS,
-  find(scanner, bytes, dot, name): number {
+  find: (scanner, bytes, dot, name): number => {
     const end = skip(bytes, name, Is.Word);
     if (!is(bytes[dot - 1], Is.Word) || goesOn(bytes, end, Byte.Dot) || bytes[end] === Byte.OpenParen) return 0;
-    if (!ENDINGS.some((ending) => hasText(bytes, end - ending.length, ending))) return 0;
+    if (!endsIn(bytes, end, "Exception") && !endsIn(bytes, end, "Error") && !endsIn(bytes, end, "Throwable")) return 0;
     const start = skipBack(bytes, name, Is.Name);
     if (!is(bytes[start], Is.Letter)) return 0;
     scanner.cut(start, PACKAGE);

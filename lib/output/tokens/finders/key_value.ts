@@ -2,13 +2,14 @@ import { Byte, Is, is, skipBack } from "./characters.ts";
 import type { Finder } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [KEY, SEPARATOR] = [token("key_value_pairs.key"), token("key_value_pairs.separator")];
+const KEY = token("key_value_pairs.key");
+const SEPARATOR = token("key_value_pairs.separator");
 
 /** The `root=` of `root=/dev/sda1`. The value is left to the other finders. */
 export const keyValue: Finder = {
   group: "key_value_pairs",
   first: "=",
-  find(scanner, bytes, sign): number {
+  find: (scanner, bytes, sign): number => {
     if (bytes[sign + 1] === Byte.Equals || !is(bytes[sign - 1], Is.Word)) return 0;
     let start = skipBack(bytes, sign, Is.Name);
     // A letter of two bytes, as in `größe=`, has its first byte two places back.

@@ -2,7 +2,8 @@ import { Byte, Is, is, skip } from "./characters.ts";
 import { type Finder, HEX_DIGITS } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [NUMBER, LETTER] = [token("mac_addresses.number"), token("mac_addresses.letter")];
+const NUMBER = token("mac_addresses.number");
+const LETTER = token("mac_addresses.letter");
 const SEPARATOR = token("mac_addresses.separator");
 
 /** `b8:27:eb:12:34:56`, the same with dashes, and Cisco's `b827.eb12.3456`. Longer chains, like fingerprints, too. */
@@ -12,7 +13,7 @@ export const macAddress: Finder = {
   next: ":-.",
   all: Is.Hex,
   lengths: [2, 4],
-  find(scanner, bytes, start, end): number {
+  find: (scanner, bytes, start, end): number => {
     const joiner = bytes[end];
     const width = end - start;
     if ((joiner === Byte.Dot) !== (width === 4)) return 0;

@@ -11,11 +11,11 @@ function exponentEnd(bytes: Uint8Array, at: number): number {
 }
 
 /** `42`, `3.14`, `2.5e-3`, `5.10.0`; not the digits of `v1.2` or `eth0.100`. */
-export const number: Finder = {
+export const bareNumber: Finder = {
   group: "numbers",
   first: DIGITS,
   all: Is.Digit,
-  find(scanner, bytes, start, end): number {
+  find: (scanner, bytes, start, end): number => {
     if (isJoined(bytes, start, Byte.Dot, Is.Digit)) return 0;
     while (bytes[end] === Byte.Dot) {
       const digitsEnd = skip(bytes, end + 1, Is.Digit);

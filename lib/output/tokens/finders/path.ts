@@ -2,7 +2,8 @@ import { Byte, Is, is, skip } from "./characters.ts";
 import { CAPITALS, type Cutter, DIGITS, type Finder, LETTERS } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [SEGMENT, SEPARATOR] = [token("paths.segment"), token("paths.separator")];
+const SEGMENT = token("paths.segment");
+const SEPARATOR = token("paths.separator");
 
 /** A slash after one of these divides, or closes a tag. */
 function isInfix(before: number): boolean {
@@ -36,7 +37,7 @@ export const path: Finder = {
   group: "paths",
   first: "/",
   next: `${LETTERS}${DIGITS}._`,
-  find(scanner, bytes, slash): number {
+  find: (scanner, bytes, slash): number => {
     let start = slash;
     if (bytes[start - 1] === Byte.Tilde) start--;
     else while (bytes[start - 1] === Byte.Dot && start > slash - 2) start--;
@@ -54,7 +55,7 @@ export const windowsPath: Finder = {
   first: CAPITALS,
   next: ":",
   lengths: [1],
-  find(scanner, bytes, start, colon): number {
+  find: (scanner, bytes, start, colon): number => {
     if (bytes[colon + 1] !== Byte.Backslash) return 0;
     scanner.cut(start, SEGMENT);
     return markSegments(scanner, bytes, colon + 1);

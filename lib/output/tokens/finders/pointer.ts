@@ -2,13 +2,15 @@ import { Byte, Is, skip } from "./characters.ts";
 import { type Finder, HEX_DIGITS } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [NUMBER, LETTER, X] = [token("pointers.number"), token("pointers.letter"), token("pointers.x")];
+const NUMBER = token("pointers.number");
+const LETTER = token("pointers.letter");
+const X = token("pointers.x");
 
 /** `0x1f`, `0xffff00008000abcd`. */
 export const pointer: Finder = {
   group: "pointers",
   first: "0",
-  find(scanner, bytes, start, end): number {
+  find: (scanner, bytes, start, end): number => {
     if ((bytes[start + 1] | 0x20) !== Byte.LowerX || end === start + 2 || skip(bytes, start + 2, Is.Hex) < end) {
       return 0;
     }
@@ -24,7 +26,7 @@ export const barePointer: Finder = {
   first: HEX_DIGITS,
   all: Is.Hex,
   lengths: [8, 16],
-  find(scanner, bytes, start, end): number {
+  find: (scanner, bytes, start, end): number => {
     const isDecimal = bytes[start] !== Byte.Zero && skip(bytes, start, Is.Digit) === end;
     return isDecimal ? 0 : scanner.markMixed(start, end, NUMBER, LETTER, LETTER);
   },

@@ -2,7 +2,9 @@ import { Byte, Is, is, skip, skipBack } from "./characters.ts";
 import { DIGITS, type Finder } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [NAME, ID, BRACKET] = [token("processes.name"), token("processes.id"), token("processes.bracket")];
+const NAME = token("processes.name");
+const ID = token("processes.id");
+const BRACKET = token("processes.bracket");
 
 function nameStart(bytes: Uint8Array, end: number): number {
   if (bytes[end - 1] === Byte.CloseParen) {
@@ -19,7 +21,7 @@ export const process: Finder = {
   group: "processes",
   first: "[",
   next: DIGITS,
-  find(scanner, bytes, bracket): number {
+  find: (scanner, bytes, bracket): number => {
     const idEnd = skip(bytes, bracket + 1, Is.Digit);
     if (bytes[idEnd] !== Byte.CloseBracket) return 0;
     const start = nameStart(bytes, bracket);

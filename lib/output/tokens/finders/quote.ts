@@ -13,20 +13,18 @@ export function closingQuote(bytes: Uint8Array, open: number): number {
   return 0;
 }
 
-/** Text between two of the same of `marks`. The tokens inside keep their colours. */
-export function quote(marks: string): Finder {
-  return {
-    group: "quotes",
-    first: marks,
-    find(scanner, bytes, open): number {
-      const mayBeApostrophe = bytes[open] === Byte.Apostrophe;
-      if (scanner.ground !== 0 || bytes[open - 1] === Byte.Backslash) return 0;
-      if (mayBeApostrophe && is(bytes[open - 1], Is.Word)) return 0;
-      const close = closingQuote(bytes, open);
-      if (close === 0 || mayBeApostrophe && is(bytes[close + 1], Is.Word)) return 0;
-      scanner.cut(open, QUOTE);
-      const reached = scanner.scanInside(open + 1, close, QUOTE);
-      return reached > close ? reached : scanner.mark(close, close + 1, QUOTE);
-    },
-  };
-}
+/** Text between two of the same mark. A theme may name other marks. The tokens inside keep their colours. */
+export const quote: Finder = {
+  group: "quotes",
+  first: `"'`,
+  find: (scanner, bytes, open): number => {
+    const mayBeApostrophe = bytes[open] === Byte.Apostrophe;
+    if (scanner.ground !== 0 || bytes[open - 1] === Byte.Backslash) return 0;
+    if (mayBeApostrophe && is(bytes[open - 1], Is.Word)) return 0;
+    const close = closingQuote(bytes, open);
+    if (close === 0 || mayBeApostrophe && is(bytes[close + 1], Is.Word)) return 0;
+    scanner.cut(open, QUOTE);
+    const reached = scanner.scanInside(open + 1, close, QUOTE);
+    return reached > close ? reached : scanner.mark(close, close + 1, QUOTE);
+  },
+};

@@ -3,7 +3,8 @@ import { DIGITS, type Finder } from "./finder.ts";
 import { token } from "./token.ts";
 import { WordTable } from "./word_table.ts";
 
-const [VALUE, UNIT] = [token("sizes.value"), token("sizes.unit")];
+const VALUE = token("sizes.value");
+const UNIT = token("sizes.unit");
 
 const enum Stands {
   Attached = 1,
@@ -11,19 +12,17 @@ const enum Stands {
 }
 
 const UNITS = new WordTable([
-  [Stands.Attached, "k K M G T Ki Mi Gi Ti"],
-  [
-    Stands.Anywhere,
-    "B kB KB MB GB TB PB kiB KiB MiB GiB TiB PiB kb Kb Mb Gb byte bytes Byte Bytes kbytes KBytes MBytes",
-  ],
-  [Stands.Anywhere, "bps kbps Kbps Mbps Gbps kbit Kbit Mbit Gbit"],
+  { value: Stands.Attached, words: "k K M G T Ki Mi Gi Ti" },
+  { value: Stands.Anywhere, words: "B kB KB MB GB TB PB kiB KiB MiB GiB TiB PiB kb Kb Mb Gb" },
+  { value: Stands.Anywhere, words: "byte bytes Byte Bytes kbytes KBytes MBytes" },
+  { value: Stands.Anywhere, words: "bps kbps Kbps Mbps Gbps kbit Kbit Mbit Gbit" },
 ]);
 
 /** `512 MiB`, `64K`, `4096 bytes`, `8.9 MB/s`. */
 export const size: Finder = {
   group: "sizes",
   first: DIGITS,
-  find(scanner, bytes, start): number {
+  find: (scanner, bytes, start): number => {
     const valueEnd = skipDecimal(bytes, start);
     const unit = bytes[valueEnd] === Byte.Space ? valueEnd + 1 : valueEnd;
     let end = skip(bytes, unit, Is.Letter);

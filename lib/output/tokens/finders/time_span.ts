@@ -3,7 +3,9 @@ import { DIGITS, type Finder } from "./finder.ts";
 import { token } from "./token.ts";
 import { WordTable } from "./word_table.ts";
 
-const [VALUE, SEPARATOR, UNIT] = [token("durations.value"), token("durations.separator"), token("durations.unit")];
+const VALUE = token("durations.value");
+const SEPARATOR = token("durations.separator");
+const UNIT = token("durations.unit");
 
 const enum Stands {
   Attached = 1,
@@ -11,9 +13,12 @@ const enum Stands {
 }
 
 const UNITS = new WordTable([
-  [Stands.Attached, "m h d"],
-  [Stands.Anywhere, "ns us ms s nsec nsecs usec usecs msec msecs sec secs min mins hr hrs"],
-  [Stands.Anywhere, "nanoseconds microseconds milliseconds second seconds minute minutes hour hours day days"],
+  { value: Stands.Attached, words: "m h d" },
+  { value: Stands.Anywhere, words: "ns us ms s nsec nsecs usec usecs msec msecs sec secs min mins hr hrs" },
+  {
+    value: Stands.Anywhere,
+    words: "nanoseconds microseconds milliseconds second seconds minute minutes hour hours day days",
+  },
 ]);
 
 /** The end of the unit that follows the number ending at `at`, or 0. */
@@ -32,7 +37,7 @@ function unitEnd(bytes: Uint8Array, at: number): number {
 export const duration: Finder = {
   group: "durations",
   first: DIGITS,
-  find(scanner, bytes, start): number {
+  find: (scanner, bytes, start): number => {
     let end = start;
     do end = unitEnd(bytes, skipDecimal(bytes, end)); while (end !== 0 && end < start + 40 && is(bytes[end], Is.Digit));
     if (end === 0 || is(bytes[end], Is.Word) || isJoined(bytes, start, Byte.Dot, Is.Digit)) return 0;

@@ -2,8 +2,12 @@ import { Byte, hasText, Is, is } from "./characters.ts";
 import { type Finder, LETTERS } from "./finder.ts";
 import { token } from "./token.ts";
 
-const [HTTP, HTTPS, HOST, PATH] = [token("urls.http"), token("urls.https"), token("urls.host"), token("urls.path")];
-const [KEY, VALUE] = [token("urls.query_params_key"), token("urls.query_params_value")];
+const HTTP = token("urls.http");
+const HTTPS = token("urls.https");
+const HOST = token("urls.host");
+const PATH = token("urls.path");
+const KEY = token("urls.query_params_key");
+const VALUE = token("urls.query_params_value");
 const SYMBOLS = token("urls.symbols");
 
 /** Punctuation at the end belongs to the sentence, and so does a bracket that the URL did not open. */
@@ -18,7 +22,7 @@ function urlEnd(bytes: Uint8Array, host: number): number {
   for (let depth = 0; is(bytes[at], Is.Url); at++) {
     if (bytes[at] === Byte.OpenParen) depth++;
     else if (bytes[at] === Byte.CloseParen && --depth < 0) break;
-    if (!".,;:!?(".includes(String.fromCharCode(bytes[at]))) end = at + 1;
+    if (!is(bytes[at], Is.Punctuation)) end = at + 1;
   }
   return end;
 }
@@ -28,7 +32,7 @@ export const url: Finder = {
   group: "urls",
   first: LETTERS,
   next: ":",
-  find(scanner, bytes, start, colon): number {
+  find: (scanner, bytes, start, colon): number => {
     if (!hasText(bytes, colon, "://")) return 0;
     const end = urlEnd(bytes, colon + 3);
     if (end === colon + 3) return 0;

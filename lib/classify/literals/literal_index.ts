@@ -1,0 +1,70 @@
+/**
+ * Finds the rules whose literals a line holds. This is what lets hundreds of rules cost about as much as one regex.
+ * All lines of a batch are searched in one pass over their bytes, which is several times faster than reading strings.
+ * tests/classify/rule_index_test.ts holds it to the regexes.
+ */
+import type { Candidates } from "./candidates.ts";
+import { Index } from "./literal_lookup.ts";
+import { LiteralTable } from "./literal_table.ts";
+import { kernelSearcher, plainSearcher, type Searcher } from "./searcher.ts";
+
+const LF = 0x0a;
+const encoder = new TextEncoder();
+
+/** What the index knows of a rule. */
+export interface Indexed {
+  /** One of these is in every line that it matches; undefined if it must be tried on all. */
+  readonly literals: readonly string[] | undefined;
+  /** They count only in the message, not in the line's head. */
+  readonly isForMessage?: boolean;
+}
+
+export class LiteralIndex {
+  /** The rules that have no literals. */
+  readonly unindexed: readonly number[];
+  readonly #searcher: Searcher;
+  /** Where each line begins in the bytes, and where one more would. */
+  #starts = new Int32Array(0);
+
+  /** A rule's number is its place in `rules`. */
+  constructor(rules: readonly Indexed[], usesKernel = true) {
+    const table = new LiteralTable(rules.reduce((sum, { literals = [] }) => sum + literals.length, 0));
+    rules.forEach(({ literals = [], isForMessage = false }, id) => {
+      for (const literal of literals) table.add(literal, id, isForMessage);
+    });
+    this.unindexed = rules.flatMap(({ literals }, id) => literals === undefined ? id : []);
+    this.#searcher = usesKernel && kernelSearcher(table, rules.length) || plainSearcher(table, rules.length);
+  }
+
+  /** Searches the lines of a batch. `joined` is the same lines with LF between them. */
+  search(texts: readonly string[], joined: string = texts.join("\n")): void {
+    const bytes = this.#searcher.reserve(3 * joined.length + 3 * Index.Margin);
+    if (this.#starts.length <= texts.length) this.#starts = new Int32Array(2 * texts.length + 1);
+    const starts = this.#starts;
+    const length = Index.Margin + encoder.encodeInto(joined, bytes.subarray(Index.Margin)).written;
+    bytes.fill(LF, length, length + Index.Margin);
+    let start = starts[0] = Index.Margin;
+    for (let index = 0; index < texts.length; index++) {
+      // A line has at least as many bytes as characters.
+      start += texts[index].length;
+      while (bytes[start] !== LF) start++;
+      starts[index + 1] = ++start;
+    }
+    this.#searcher.scan(length);
+  }
+
+  /** Adds the rules whose literals are in `text`, which was line `index` of the search. Go through them in order. */
+  collect(index: number, text: string, messageStart: number, found: Candidates, prefix = 0): void {
+    const searcher = this.#searcher;
+    const start = this.#starts[index];
+    const end = this.#starts[index + 1] - 1;
+    const count = end - start === text.length
+      ? searcher.collect(start, start + prefix, start + messageStart, end)
+      : searcher.collect(start, start + byteLength(text, prefix), start + byteLength(text, messageStart), end);
+    for (let at = 0; at < count; at++) found.add(searcher.found[at]);
+  }
+}
+
+function byteLength(text: string, end: number): number {
+  return end === 0 ? 0 : encoder.encode(text.slice(0, end)).length;
+}
