@@ -8,10 +8,17 @@ export { allocate } from "./stand_ins/prelude.ts";
 let lookup = changetype<LiteralLookup>(0);
 let used: usize = 0;
 
-export function open(usedGrams: usize, chains: Int32Array, entries: Int32Array, ruleCount: i32): Int32Array {
+export function open(usedGrams: usize, chains: Int32Array, entries: Int32Array, ruleCount: i32): void {
   used = usedGrams;
   lookup = new LiteralLookup(chains, entries, ruleCount);
+}
+
+export function foundIds(): Int32Array {
   return lookup.found.ids;
+}
+
+export function foundPatterns(): Int32Array {
+  return lookup.found.patterns;
 }
 
 /** As `FOLDED` has it. */

@@ -2,7 +2,7 @@
 import type { Level } from "../record/record.ts";
 import type { Pattern, Rule, RuleSet } from "./rules/rule_set.ts";
 import type { Line } from "./line.ts";
-import { Matcher, type Watch } from "./matcher.ts";
+import { ALL_PATTERNS, Matcher, type Watch } from "./matcher.ts";
 import { RANKS } from "./stages/ranks.ts";
 
 type Groups = Readonly<Record<string, string | undefined>>;
@@ -38,8 +38,8 @@ export class ActiveRule {
   readonly replaces: boolean;
   readonly decides: number;
   readonly looksAt: "line" | "stamped line" | "message";
-  /** One of these is in every line that it matches; undefined if it must be tried on all. */
-  readonly literals: readonly string[] | undefined;
+  /** As `Indexed` has them. */
+  readonly literals: readonly (readonly string[])[] | undefined;
   readonly after: Rule["after"];
   readonly level: Level | undefined;
   readonly levelFrom: Rule["levelFrom"];
@@ -67,6 +67,9 @@ export class ActiveRule {
   readonly #and: Matcher | undefined;
   readonly #unless: Matcher | undefined;
   readonly #ignore: Matcher | undefined;
+  /** Lines in a row mostly have one sender. */
+  #lastSender: string | undefined;
+  #isForLastSender = false;
   readonly #where: readonly (readonly [field: string, Matcher])[];
 
   constructor(rule: Rule, set: RuleSet, replaces: boolean, watch: Watch) {
@@ -78,7 +81,7 @@ export class ActiveRule {
     this.replaces = replaces;
     this.looksAt = rule.message !== undefined ? "message" : set.stamped ? "stamped line" : "line";
     const isIndexed = this.looksAt !== "stamped line" && patterns?.every(({ literals }) => literals !== undefined);
-    this.literals = isIndexed ? patterns!.flatMap(({ literals }) => literals!) : undefined;
+    this.literals = isIndexed ? patterns!.map(({ literals }) => literals!) : undefined;
     this.after = rule.after;
     this.level = rule.level;
     this.levelFrom = rule.levelFrom;
@@ -127,31 +130,48 @@ export class ActiveRule {
   }
 
   /**
-   * The named groups of the match, or undefined if the rule does not apply to the line. `mayApply` says that
-   * `mayApplyTo` has said yes already.
+   * The named groups of the match, or undefined if the rule does not apply to the line. `chosen` has the bits of the
+   * patterns that may match, and `mayApply` says that `mayApplyTo` has said yes already.
    */
-  tryOn(line: Line, mayApply = false): Groups | undefined {
-    if (this.#process !== undefined && !this.#process.test(line.sender)) return undefined;
+  tryOn(line: Line, chosen: number = ALL_PATTERNS, mayApply = false): Groups | undefined {
+    if (this.#process !== undefined && !this.#isFor(line.sender, this.#process)) return undefined;
     for (let at = 0; at < this.#where.length; at++) {
       const [field, matcher] = this.#where[at];
       const value = line.field(field);
       if (value === undefined || !matcher.test(value)) return undefined;
     }
     if (mayApply && !this.#hasGroups) return NO_GROUPS;
-    if (this.looksAt !== "line") return this.#tryText(this.looksAt === "message" ? line.message : line.stampedText);
+    if (this.looksAt !== "line") {
+      return this.#tryText(this.looksAt === "message" ? line.message : line.stampedText, chosen);
+    }
     // A rule may have been written for the line with its prefix.
-    return (line.prefix > 0 ? this.#tryText(line.text.slice(line.prefix)) : undefined) ?? this.#tryText(line.text);
+    const proper = line.prefix > 0 ? this.#tryText(line.text.slice(line.prefix), chosen) : undefined;
+    return proper ?? this.#tryText(line.text, chosen);
   }
 
   /** False if the line's text alone shows that the rule does not apply. */
-  mayApplyTo(line: Line): boolean {
-    return this.#tryText(this.looksAt === "message" ? line.message : line.text) !== undefined;
+  mayApplyTo(line: Line, chosen: number): boolean {
+    return this.#passing(this.looksAt === "message" ? line.message : line.text, chosen) !== undefined;
   }
 
-  #tryText(text: string): Groups | undefined {
-    let match = this.#main?.exec(text);
-    if (match === null || this.#and?.test(text) === false || this.#unless?.test(text)) return undefined;
-    if (this.#ignore !== undefined) match = this.#main?.exec(this.#ignore.blank(text));
-    return match === null ? undefined : match?.groups ?? NO_GROUPS;
+  #isFor(sender: string, process: Matcher): boolean {
+    if (sender !== this.#lastSender) this.#isForLastSender = process.test(sender);
+    this.#lastSender = sender;
+    return this.#isForLastSender;
+  }
+
+  #tryText(text: string, chosen: number): Groups | undefined {
+    const passing = this.#passing(text, chosen);
+    if (passing === undefined) return undefined;
+    return this.#hasGroups && this.#main?.exec(passing, passing === text ? chosen : ALL_PATTERNS)?.groups || NO_GROUPS;
+  }
+
+  /** The text without what the rule ignores, if the rule's patterns let it pass. */
+  #passing(text: string, chosen: number): string | undefined {
+    if (this.#main?.test(text, chosen) === false || this.#and?.test(text) === false || this.#unless?.test(text)) {
+      return undefined;
+    }
+    const blanked = this.#ignore?.blank(text) ?? text;
+    return blanked === text || this.#main?.test(blanked) !== false ? blanked : undefined;
   }
 }

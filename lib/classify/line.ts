@@ -52,12 +52,17 @@ export class Line {
   isGlued = false;
   /** A logger or an envelope gave it a tag. */
   isTagged = false;
+  /** The kernel printed it. */
+  isKernel = false;
+  /** A program signed it: with its pid, as in syslog, or with a tag. */
+  isSigned = false;
   /** What the rules have cut from it so far. */
   fields: Readonly<Record<string, string>> | undefined = undefined;
   #givenFields: LogRecord["fields"];
   #givenTime: string | undefined;
   #givenT: number | undefined;
   #message: string | undefined;
+  #signed = { process: "", pid: "", sender: "[]" };
 
   /**
    * Starts on a record. `readOwnStamp` reads a stamp that the user has described into the head, and `shape` is that of
@@ -134,6 +139,9 @@ export class Line {
     // After a stamp that looks like syslog's, `Internal error: ` passes for a host and a process.
     const isSure = head.pid !== undefined || head.isKernel || head.priority !== undefined;
     this.messageStart = isSure ? head.messageStart : head.bodyStart;
+    const given = this.#givenFields;
+    this.isKernel = head.isKernel || given !== undefined && given.process === "kernel";
+    this.isSigned = this.isTagged || head.pid !== undefined || given !== undefined && given.pid !== undefined;
     this.fields = this.#message = undefined;
     this.gluedAt = 0;
   }
@@ -170,21 +178,15 @@ export class Line {
     return time === undefined || TSLOG_STAMP.test(this.text) ? this.text : `${tslogStamp(time)} ${this.text}`;
   }
 
-  /** Whether the kernel printed it. */
-  get isKernel(): boolean {
-    return this.head.isKernel || this.#givenFields?.process === "kernel";
-  }
-
-  /** Whether a program signed it: with its pid, as in syslog, or with a tag. */
-  get isSigned(): boolean {
-    return this.isTagged || this.head.pid !== undefined || this.#givenFields?.pid !== undefined;
-  }
-
   /** `name[pid]`, `name`, `kernel`, or nothing. */
   get sender(): string {
     const process = this.head.process ?? this.#givenFields?.process ?? (this.head.isKernel ? "kernel" : "");
     const pid = this.head.pid ?? this.#givenFields?.pid;
-    return pid === undefined ? process : `${process}[${pid}]`;
+    if (pid === undefined) return process;
+    // The same string again is compared much faster than a new one.
+    const last = this.#signed;
+    if (last.process !== process || last.pid !== pid) this.#signed = { process, pid, sender: `${process}[${pid}]` };
+    return this.#signed.sender;
   }
 
   field(name: string): string | undefined {

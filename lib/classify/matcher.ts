@@ -5,6 +5,9 @@ export interface Watch {
   running: Matcher | undefined;
 }
 
+/** As bits. */
+export const ALL_PATTERNS = -1;
+
 /** Any of a rule's regexes. They are compiled at first use, since most logs need few of them. */
 export class Matcher {
   /** Names the rule in a message. */
@@ -22,18 +25,24 @@ export class Matcher {
     this.#watch = watch;
   }
 
-  /** The first match of the first regex that has one. */
-  exec(text: string): RegExpExecArray | null {
+  /** The first match of the first regex that has one. Only those with their bit in `chosen` are tried. */
+  exec(text: string, chosen: number = ALL_PATTERNS): RegExpExecArray | null {
     const regexes = this.#regexes ??= this.#compile("");
     if (this.#watch !== undefined) this.#watch.running = this;
     let match = null;
-    for (let at = 0; match === null && at < regexes.length; at++) match = regexes[at].exec(text);
+    for (let at = 0; match === null && at < regexes.length; at++) if (chosen >> at & 1) match = regexes[at].exec(text);
     if (this.#watch !== undefined) this.#watch.running = undefined;
     return match;
   }
 
-  test(text: string): boolean {
-    return this.exec(text) !== null;
+  /** The same without the match, which takes long to make. */
+  test(text: string, chosen: number = ALL_PATTERNS): boolean {
+    const regexes = this.#regexes ??= this.#compile("");
+    if (this.#watch !== undefined) this.#watch.running = this;
+    let at = 0;
+    while (at < regexes.length && !(chosen >> at & 1 && regexes[at].test(text))) at++;
+    if (this.#watch !== undefined) this.#watch.running = undefined;
+    return at < regexes.length;
   }
 
   /** `text` with a character that is no word and no space in place of each match. */

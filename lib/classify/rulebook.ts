@@ -89,7 +89,9 @@ export class Rulebook {
     this.#index.collect(line.index, line.text, line.messageStart, candidates);
     for (let at = 0; at < candidates.count; at++) {
       const rule = this.#rules[candidates.ids[at]];
-      if ((rule.decides & openFor(line)) !== 0 && rule.mayApplyTo(line)) ids.push(candidates.ids[at]);
+      if ((rule.decides & openFor(line)) !== 0 && rule.mayApplyTo(line, candidates.patterns[at])) {
+        ids.push(candidates.ids[at]);
+      }
     }
   }
 
@@ -122,7 +124,7 @@ export class Rulebook {
       if (rule.isForConsole && line.isSigned) wanted &= ~DECIDES.sign;
       if (line.isKernel && (rule.sign === "prompt" || rule.sign === "command")) continue;
       if (wanted === 0 || rule.after !== undefined && !stages.isAfter(rule.after, line)) continue;
-      const groups = rule.tryOn(line, this.#areMatching && rule.literals !== undefined);
+      const groups = rule.tryOn(line, candidates.patterns[at], this.#areMatching && rule.literals !== undefined);
       if (groups !== undefined) open &= ~this.#note(rule, wanted, groups, line);
     }
     return findings;

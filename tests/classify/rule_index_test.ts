@@ -17,7 +17,9 @@ const { sets } = await loadRules(["default", "aruba-cx", "cisco-ios"], { list: (
 
 /** The kernel and the plain search must agree. */
 function finder(literals: readonly string[]) {
-  const indexes = [true, false].map((usesKernel) => new LiteralIndex([{ literals, isForMessage: true }], usesKernel));
+  const indexes = [true, false].map((usesKernel) =>
+    new LiteralIndex([{ literals: [literals], isForMessage: true }], usesKernel)
+  );
   return (text: string, start = 0) => {
     const [fast, plain] = indexes.map((index) => rulesFound(index, ["é another\nline", text, "ab"], start)[1]);
     assert.deepEqual(fast, plain, text);
@@ -30,7 +32,7 @@ function rulesFound(index: LiteralIndex, texts: string[], messageStart: number) 
   return texts.map((text, at) => {
     const found = new Candidates(1000);
     index.collect(at, text, Math.min(messageStart, text.length), found);
-    return [...found.ids.subarray(0, found.count)];
+    return [...found.ids.subarray(0, found.count)].map((id, at) => [id, found.patterns[at]]);
   });
 }
 
@@ -65,7 +67,7 @@ for (const set of sets.filter(({ rules }) => rules.length > 0)) {
         line.load(createRecord(1, example), undefined);
         assert.ok(active.tryOn(line), `${rule.name}: ${example}`);
         const start = active.looksAt === "message" ? line.messageStart : 0;
-        assert.ok(!active.literals || finder(active.literals)(example, start), `${rule.name}: ${example}`);
+        assert.ok(!active.literals || finder(active.literals.flat())(example, start), `${rule.name}: ${example}`);
       }
     }
   });

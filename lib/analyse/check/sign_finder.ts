@@ -48,8 +48,10 @@ export class SignFinder {
     });
     this.#index = new LiteralIndex(this.#active.map((rule) => {
       // Looked for anywhere in a line, they spare most lines the search for where their message begins.
-      const literals = rule.literals?.map((literal) => literal.replace(START, ""));
-      const isFound = literals?.every((literal) => isSymbol(literal) || literal.replaceAll(EDGE, "").length >= GRAM);
+      const literals = rule.literals?.map((own) => own.map((literal) => literal.replace(START, "")));
+      const isFound = literals?.flat().every((literal) =>
+        isSymbol(literal) || literal.replaceAll(EDGE, "").length >= GRAM
+      );
       return { literals: isFound ? literals : undefined };
     }));
     this.#candidates = new Candidates(rules.length);
@@ -77,7 +79,7 @@ export class SignFinder {
     for (let at = 0; at < candidates.count; at++) {
       const rule = this.#rules[candidates.ids[at]];
       if (rule.after?.includes(record.stage ?? "none") === false) continue;
-      const groups = this.#active[candidates.ids[at]].tryOn(this.lineOf(record));
+      const groups = this.#active[candidates.ids[at]].tryOn(this.lineOf(record), candidates.patterns[at]);
       if (groups !== undefined) signs = [...signs, { rule, groups }];
     }
     return signs;

@@ -13,8 +13,8 @@ const encoder = new TextEncoder();
 
 /** What the index knows of a rule. */
 export interface Indexed {
-  /** One of these is in every line that it matches; undefined if it must be tried on all. */
-  readonly literals: readonly string[] | undefined;
+  /** For each pattern, literals of which every match holds one; undefined if the rule must be tried on all lines. */
+  readonly literals: readonly (readonly string[])[] | undefined;
   /** They count only in the message, not in the line's head. */
   readonly isForMessage?: boolean;
 }
@@ -28,9 +28,9 @@ export class LiteralIndex {
 
   /** A rule's number is its place in `rules`. */
   constructor(rules: readonly Indexed[], usesKernel = true) {
-    const table = new LiteralTable(rules.reduce((sum, { literals = [] }) => sum + literals.length, 0));
+    const table = new LiteralTable(rules.reduce((sum, { literals = [] }) => sum + literals.flat().length, 0));
     rules.forEach(({ literals = [], isForMessage = false }, id) => {
-      for (const literal of literals) table.add(literal, id, isForMessage);
+      literals.forEach((own, pattern) => own.forEach((literal) => table.add(literal, id, pattern, isForMessage)));
     });
     this.unindexed = rules.flatMap(({ literals }, id) => literals === undefined ? id : []);
     this.#searcher = usesKernel && kernelSearcher(table, rules.length) || plainSearcher(table, rules.length);
@@ -61,7 +61,7 @@ export class LiteralIndex {
     const count = end - start === text.length
       ? searcher.collect(start, start + prefix, start + messageStart, end)
       : searcher.collect(start, start + byteLength(text, prefix), start + byteLength(text, messageStart), end);
-    for (let at = 0; at < count; at++) found.add(searcher.found[at]);
+    for (let at = 0; at < count; at++) found.add(searcher.found.ids[at], searcher.found.patterns[at]);
   }
 }
 

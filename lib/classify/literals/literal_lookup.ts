@@ -11,6 +11,8 @@ export const enum Entry {
   Key,
   Next,
   Id,
+  /** The bit of its pattern among those of its rule. */
+  Pattern,
   Flags,
   Length,
   /** How far it begins before the byte at which it is looked up. */
@@ -109,7 +111,9 @@ export class LiteralLookup {
     const entries = this.entries;
     for (let entry = first; entry !== 0; entry = entries[entry + Entry.Next]) {
       if (entries[entry + Entry.Key] !== key || (entries[entry + Entry.Flags] & mask) !== flags) continue;
-      if (this.isAt(entry, place - entries[entry + Entry.Lead])) this.found.add(entries[entry + Entry.Id]);
+      if (this.isAt(entry, place - entries[entry + Entry.Lead])) {
+        this.found.add(entries[entry + Entry.Id], entries[entry + Entry.Pattern]);
+      }
     }
   }
 

@@ -31,7 +31,7 @@ export class LiteralTable {
     this.entries = new Int32Array((literalCount + 1) * Entry.Size);
   }
 
-  add(literal: string, id: number, isForMessage: boolean): void {
+  add(literal: string, id: number, pattern: number, isForMessage: boolean): void {
     const { entries } = this;
     const entry = this.#end;
     this.#end += Entry.Size;
@@ -69,6 +69,7 @@ export class LiteralTable {
     entries[entry + Entry.Key] = gram;
     entries[entry + Entry.Next] = this.chains[chain];
     entries[entry + Entry.Id] = id;
+    entries[entry + Entry.Pattern] = 1 << pattern;
     entries[entry + Entry.Flags] = flags | (literal[0] === EDGE ? Flag.EdgeBefore : 0) | (hasEnd ? Flag.EdgeAfter : 0);
     entries[entry + Entry.Length] = length;
     entries[entry + Entry.Lead] = lead;

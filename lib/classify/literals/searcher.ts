@@ -2,6 +2,7 @@
 import code from "../../../build/kernel-search.txt" with { type: "text" };
 import { aligned, Kernel } from "../../base/bytes/kernel.ts";
 import { FOLDED } from "../rules/folding.ts";
+import type { Candidates } from "./candidates.ts";
 import { gramNumber, Index, isSymbolByte, LiteralLookup } from "./literal_lookup.ts";
 import type { LiteralTable } from "./literal_table.ts";
 
@@ -13,7 +14,7 @@ export interface Searcher {
   /** As in `LiteralLookup`. */
   collect(start: number, proper: number, message: number, end: number): number;
   /** The rules that `collect` counted. */
-  readonly found: Int32Array;
+  readonly found: Pick<Candidates, "ids" | "patterns">;
 }
 
 /** Folds the bytes, lists the places, and counts them. */
@@ -43,13 +44,14 @@ export function plainSearcher({ used, chains, entries }: LiteralTable, ruleCount
       lookup.next = 0;
     },
     collect: (start, proper, message, end) => lookup.collect(start, proper, message, end),
-    found: lookup.found.ids,
+    found: lookup.found,
   };
 }
 
 interface Exports {
-  /** Gives the address of `found`, after which memory is the caller's again. */
-  open(used: number, chains: number, entries: number, ruleCount: number): number;
+  open(used: number, chains: number, entries: number, ruleCount: number): void;
+  foundIds(): number;
+  foundPatterns(): number;
   scan(bytes: number, length: number, places: number): void;
   collect: Searcher["collect"];
 }
@@ -59,17 +61,17 @@ export function kernelSearcher(table: LiteralTable, ruleCount: number): Searcher
   const kernel = Kernel.load<Exports>(code);
   if (kernel === undefined) return undefined;
   const [used, chains, entries] = [table.used, table.chains, table.entries].map((array) => kernel.keep(array));
-  const found = kernel.exports.open(used, chains, entries, ruleCount);
-  const text = kernel.free();
-  const searcher = {
+  kernel.exports.open(used, chains, entries, ruleCount);
+  const [ids, patterns, text] = [kernel.exports.foundIds(), kernel.exports.foundPatterns(), kernel.free()];
+  const found = { ids: kernel.integers, patterns: kernel.integers };
+  return {
     reserve(size: number): Uint8Array {
       kernel.reserve(aligned(text + size) + 4 * size);
-      searcher.found = kernel.integers.subarray(found >> 2);
+      [found.ids, found.patterns] = [kernel.integers.subarray(ids >> 2), kernel.integers.subarray(patterns >> 2)];
       return kernel.bytes.subarray(text, text + size);
     },
     scan: (length: number): void => kernel.exports.scan(text, length, aligned(text + length + Index.Margin)),
     collect: kernel.exports.collect,
-    found: new Int32Array(0) as Int32Array,
+    found,
   };
-  return searcher;
 }

@@ -33,17 +33,26 @@ export class Vocabulary {
     const gap = rank === this.rank ? n - this.lastLine : Infinity;
     if (gap > FAR) this.from = n;
     if (gap > NEAR || hint !== this.stage && this.weight === 0) {
-      [this.weight, this.weighedFrom, this.rules] = [0, n, []];
+      this.weight = 0;
+      this.weighedFrom = n;
+      this.rules = [];
     }
     if (!this.rules.includes(name)) this.rules = [...this.rules, name];
-    if (gap > NEAR || hint !== this.stage) [this.ownWeight, this.ownFrom, this.isOwnVaried] = [0, n, false];
+    if (gap > NEAR || hint !== this.stage) {
+      this.ownWeight = 0;
+      this.ownFrom = n;
+      this.isOwnVaried = false;
+    }
     this.isOwnVaried ||= weight > 1 || this.ownWeight > 0 && name !== this.cause;
     // A line that only comes again says nothing new.
     const added = gap > NEAR || message !== this.lastMessage ? weight : 0;
     this.weight += added;
     this.ownWeight += added;
-    [this.stage, this.rank, this.cause] = [hint, rank, name];
-    [this.lastLine, this.lastMessage] = [n, message];
+    this.stage = hint;
+    this.rank = rank;
+    this.cause = name;
+    this.lastLine = n;
+    this.lastMessage = message;
   }
 
   /** Whether it still bears on line `n`. A lone word does not carry far. */

@@ -22,7 +22,7 @@ const PATIENCE = 60;
 export function weigh(trail: Trail, line: StageLine, { hintRule, sign }: Clues): void {
   const { memory, words, leadIn, handOff, doubt, at } = trail;
   const { message, n } = line;
-  const rank = RANKS.get(hintRule?.hint) ?? 0;
+  const rank = hintRule === undefined ? 0 : RANKS.get(hintRule.hint) ?? 0;
   const isPrompt = sign === "prompt" || sign === "command";
   if (hintRule !== undefined) {
     words.add(hintRule, n, message);

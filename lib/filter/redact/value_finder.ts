@@ -40,7 +40,7 @@ export class ValueFinder {
     this.#policy = policy;
     this.#entries = policy.rules.flatMap((rule) => (rule.after ?? rule.match).map((one) => [one, rule] as const));
     this.#candidates = new Candidates(this.#entries.length);
-    this.#index = new LiteralIndex(this.#entries.map(([{ literals }]) => ({ literals })));
+    this.#index = new LiteralIndex(this.#entries.map(([{ literals }]) => ({ literals: literals && [literals] })));
   }
 
   /** The findings in the `text` of each record. Each log line goes on from the one before it. */

@@ -78,8 +78,14 @@ function colourParameters(colour: Colour, base: 30 | 40): string {
   return colour < 8 ? `${base + colour}` : colour < 16 ? `${base + 52 + colour}` : `${base + 8};5;${colour}`;
 }
 
+const spelt = new WeakMap<Style, string>();
+
 /** The parameters of the SGR sequence that turns plain text into `style`; empty for a plain style. */
 export function sgrParameters(style: Style): string {
+  return spelt.get(style) ?? spelt.set(style, spell(style)).get(style)!;
+}
+
+function spell(style: Style): string {
   const parts: (string | number)[] = ATTRIBUTES.filter(([name]) => style[name]).map(([, code]) => code);
   if (style.fg !== undefined) parts.push(colourParameters(style.fg, 30));
   if (style.bg !== undefined) parts.push(colourParameters(style.bg, 40));
