@@ -18,21 +18,31 @@ export interface Pool {
   run<Input, Output>(job: Job<Input, Output>, input: Input): Output | Promise<Output>;
 }
 
-interface Slot<Result> {
-  settled: Promise<unknown>;
-  take: (() => Result) | undefined;
-}
+/**
+ * A result that may be still to come. It holds no closure: V8 makes one that is assigned to a property in the old heap,
+ * and every batch would then live until a full collection.
+ */
+class Slot<Result> {
+  readonly settled: Promise<void> | undefined;
+  isSettled: boolean;
+  #result: Result | undefined;
+  #failure: { readonly error: unknown } | undefined;
 
-function slotFor<Result>(work: Result | Promise<Result>): Slot<Result> {
-  const slot: Slot<Result> = { settled: Promise.resolve(), take: undefined };
-  if (!(work instanceof Promise)) slot.take = () => work;
-  else {
-    slot.settled = work.then((result) => slot.take = () => result, (error) =>
-      slot.take = () => {
-        throw error;
-      });
+  constructor(work: Result | Promise<Result>) {
+    this.isSettled = !(work instanceof Promise);
+    if (work instanceof Promise) {
+      this.settled = work.then((result) => this.#settle(result), (error) => this.#settle(undefined, { error }));
+    } else this.#result = work;
   }
-  return slot;
+
+  take(): Result {
+    if (this.#failure !== undefined) throw this.#failure.error;
+    return this.#result!;
+  }
+
+  #settle(result: Result | undefined, failure?: { readonly error: unknown }): void {
+    [this.isSettled, this.#result, this.#failure] = [true, result, failure];
+  }
 }
 
 /**
@@ -51,20 +61,20 @@ export async function* inOrder<Item, Result>(
   try {
     while (end === undefined || queue.length > 0) {
       const first = queue.at(0)?.[1];
-      if (first?.take !== undefined) {
+      if (first?.isSettled) {
         yield [queue.shift()![0], first.take()];
       } else if (end !== undefined || queue.length >= depth) {
         await first!.settled;
-      } else if (reading?.take === undefined) {
-        reading ??= slotFor(iterator.next());
+      } else if (!reading?.isSettled) {
+        reading ??= new Slot(iterator.next());
         await (first === undefined ? reading.settled : Promise.race([first.settled, reading.settled]));
       } else {
-        const { take } = reading;
+        const read = reading;
         reading = undefined;
         try {
-          const next = take();
+          const next = read.take();
           if (next.done) end = {};
-          else queue.push([next.value, slotFor(start(next.value))]);
+          else queue.push([next.value, new Slot(start(next.value))]);
         } catch (error) {
           end = { error };
         }
