@@ -9,6 +9,9 @@ type Groups = Readonly<Record<string, string | undefined>>;
 
 const NO_GROUPS: Groups = {};
 
+/** In place of the bits of the patterns that may match: `matches` has said yes already. */
+export const MATCHED = 0;
+
 /** What a rule can decide, as bits. */
 export const DECIDES = {
   level: 1,
@@ -131,16 +134,17 @@ export class ActiveRule {
 
   /**
    * The named groups of the match, or undefined if the rule does not apply to the line. `chosen` has the bits of the
-   * patterns that may match, and `mayApply` says that `mayApplyTo` has said yes already.
+   * patterns that may match, or is `MATCHED`.
    */
-  tryOn(line: Line, chosen: number = ALL_PATTERNS, mayApply = false): Groups | undefined {
-    if (this.#process !== undefined && !this.#isFor(line.sender, this.#process)) return undefined;
+  tryOn(line: Line, chosen: number = ALL_PATTERNS): Groups | undefined {
+    if (!this.isForSender(line)) return undefined;
     for (let at = 0; at < this.#where.length; at++) {
       const [field, matcher] = this.#where[at];
       const value = line.field(field);
       if (value === undefined || !matcher.test(value)) return undefined;
     }
-    if (mayApply && !this.#hasGroups) return NO_GROUPS;
+    if (chosen === MATCHED && !this.#hasGroups) return NO_GROUPS;
+    chosen ||= ALL_PATTERNS;
     if (this.looksAt !== "line") {
       return this.#tryText(this.looksAt === "message" ? line.message : line.stampedText, chosen);
     }
@@ -149,13 +153,15 @@ export class ActiveRule {
     return proper ?? this.#tryText(line.text, chosen);
   }
 
-  /** False if the line's text alone shows that the rule does not apply. */
-  mayApplyTo(line: Line, chosen: number): boolean {
+  /** Whether its patterns let the line's text pass. It may still not apply. */
+  matches(line: Line, chosen: number): boolean {
     return this.#passing(this.looksAt === "message" ? line.message : line.text, chosen) !== undefined;
   }
 
-  #isFor(sender: string, process: Matcher): boolean {
-    if (sender !== this.#lastSender) this.#isForLastSender = process.test(sender);
+  isForSender(line: Line): boolean {
+    if (this.#process === undefined) return true;
+    const { sender } = line;
+    if (sender !== this.#lastSender) this.#isForLastSender = this.#process.test(sender);
     this.#lastSender = sender;
     return this.#isForLastSender;
   }

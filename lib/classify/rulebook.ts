@@ -2,7 +2,7 @@
 import prepared from "../../build/default-rules.txt" with { type: "text" };
 import type { Level } from "../record/record.ts";
 import type { RuleSet, Sign } from "./rules/rule_set.ts";
-import { ActiveRule, DECIDES } from "./active_rule.ts";
+import { ActiveRule, DECIDES, MATCHED } from "./active_rule.ts";
 import { Candidates } from "./literals/candidates.ts";
 import { namedFields } from "./field_cutter.ts";
 import type { Line } from "./line.ts";
@@ -53,8 +53,6 @@ export class Rulebook {
   readonly #candidates: Candidates;
   readonly #levels: ReadonlyMap<string, Level>;
   readonly #findings = new Findings();
-  /** The chosen rules with literals are known to match the text. */
-  #areMatching = false;
 
   /** The rulebook of these rules and the default ones. Many logs share it, and its compiled regexes. */
   static for(named: readonly RuleSet[] = NO_SETS): Rulebook {
@@ -82,15 +80,22 @@ export class Rulebook {
     this.#index.search(texts, joined);
   }
 
-  /** Adds the rules with literals that may apply to a line of the open batch, whatever came before it. */
-  addMatching(line: Line, ids: number[]): void {
+  /**
+   * Adds the rules with literals that may apply to a line of the open batch, whatever came before it. Each is two
+   * numbers, as `Candidates` has them. One that is unlikely to be asked is left untried.
+   */
+  addMatching(line: Line, found: number[]): void {
     const candidates = this.#candidates;
     candidates.count = 0;
     this.#index.collect(line.index, line.text, line.messageStart, candidates);
-    for (let at = 0; at < candidates.count; at++) {
-      const rule = this.#rules[candidates.ids[at]];
-      if ((rule.decides & openFor(line)) !== 0 && rule.mayApplyTo(line, candidates.patterns[at])) {
-        ids.push(candidates.ids[at]);
+    for (let at = 0, open = openFor(line); at < candidates.count; at++) {
+      const id = candidates.ids[at];
+      const rule = this.#rules[id];
+      if ((rule.decides & open) === 0 || !rule.isForSender(line)) {
+        found.push(id, candidates.patterns[at]);
+      } else if (rule.matches(line, candidates.patterns[at])) {
+        found.push(id, MATCHED);
+        if (rule.after === undefined) open &= ~(rule.decides & (DECIDES.level | DECIDES.class | DECIDES.hint));
       }
     }
   }
@@ -98,17 +103,15 @@ export class Rulebook {
   /** Chooses the rules for `consult`: those whose literals are in the line, which is at `index` of the open batch. */
   lookUp(line: Line, index: number): void {
     this.choose(NO_IDS, 0, 0);
-    this.#areMatching = false;
     this.#index.collect(index, line.text, line.messageStart, this.#candidates, line.prefix);
   }
 
-  /** Chooses the rules for `consult`: those that `addMatching` gave, from `start` to `end` of `ids`. */
-  choose(ids: Int32Array, start: number, end: number): void {
+  /** Chooses the rules for `consult`: those that `addMatching` gave, from `start` to `end` of `found`. */
+  choose(found: Int32Array, start: number, end: number): void {
     const candidates = this.#candidates;
     candidates.count = 0;
     for (let at = 0; at < this.#index.unindexed.length; at++) candidates.add(this.#index.unindexed[at]);
-    for (let at = start; at < end; at++) candidates.add(ids[at]);
-    this.#areMatching = true;
+    for (let at = start; at < end; at += 2) candidates.add(found[at], found[at + 1]);
   }
 
   /** Tries the chosen rules on a line. `settled` holds the bits of `DECIDES` that only named rules may still change. */
@@ -124,7 +127,7 @@ export class Rulebook {
       if (rule.isForConsole && line.isSigned) wanted &= ~DECIDES.sign;
       if (line.isKernel && (rule.sign === "prompt" || rule.sign === "command")) continue;
       if (wanted === 0 || rule.after !== undefined && !stages.isAfter(rule.after, line)) continue;
-      const groups = rule.tryOn(line, candidates.patterns[at], this.#areMatching && rule.literals !== undefined);
+      const groups = rule.tryOn(line, candidates.patterns[at]);
       if (groups !== undefined) open &= ~this.#note(rule, wanted, groups, line);
     }
     return findings;

@@ -3,6 +3,7 @@
  * can do that for a batch, ahead of the one that follows stages, blocks and the clock in order.
  */
 import type { Job } from "../base/streams/pool.ts";
+import { splitLines } from "../base/text/split_lines.ts";
 import { Line } from "./line.ts";
 import { Rulebook } from "./rulebook.ts";
 import { hasHead, type HeadTable, HeadTableWriter } from "./stamps/head_table.ts";
@@ -10,7 +11,7 @@ import { readHeads } from "./stamps/read_heads.ts";
 
 /** What is known of a batch's lines, if they have no prefix. A line on which another has landed is left out. */
 export interface Scouting extends HeadTable {
-  /** The rules of all lines, one line's after another's. */
+  /** The rules of all lines as `addMatching` gives them, one line's after another's. */
   readonly rules: Int32Array;
   /** Where each line's rules begin, and where one more's would. */
   readonly firstRules: Int32Array;
@@ -22,7 +23,7 @@ const line = new Line();
 export const SCOUT: Job<string, Scouting> = {
   name: "scout",
   work(joined: string): Scouting {
-    const texts = joined.split("\n");
+    const texts = splitLines(joined);
     const rulebook = Rulebook.for();
     const heads = new HeadTableWriter(texts.length, readHeads(texts, joined));
     const { table } = heads;

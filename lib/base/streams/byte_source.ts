@@ -18,6 +18,8 @@ export interface ByteSource {
 /** Large enough to make a read cheap, small enough for its records to stay in the processor's cache. */
 export const CHUNK_BYTES = 1 << 16;
 
+const MOST_READ_BYTES = 8 * CHUNK_BYTES;
+
 /** How a source is named in a message. */
 export function describeSource(name: string): string {
   return name === "-" ? "standard input" : name;
@@ -29,13 +31,16 @@ export function failedSource({ name, isMember }: Pick<ByteSource, "name" | "isMe
   return { name, isMember, chunks, reread: () => chunks };
 }
 
-/** Reads until the end, or until `stop`. The next read runs while the caller works on a chunk. */
+/**
+ * Reads until the end, or until `stop`. The next read runs while the caller works on a chunk. Each wakes another
+ * thread, which is slow, so a source that fills its reads gets larger ones.
+ */
 export async function* readChunks(
   reader: { read(buffer: Uint8Array): Promise<number | null> },
   name: string,
   stop?: AbortSignal,
 ): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+  let buffer = new Uint8Array(CHUNK_BYTES);
   let giveUp = (): void => {};
   const onStop = (): void => giveUp();
   const read = (): Promise<number | null | Error> =>
@@ -50,9 +55,11 @@ export async function* readChunks(
       const count = await next;
       if (count instanceof Error) throw systemError(`cannot read ${describeSource(name)}`, count);
       if (count === null) return;
-      const chunk = buffer.slice(0, count);
+      const isFull = count === buffer.length;
+      const bytes = isFull ? buffer : buffer.slice(0, count);
+      if (isFull) buffer = new Uint8Array(Math.min(2 * count, MOST_READ_BYTES));
       next = read();
-      yield chunk;
+      for (let at = 0; at < count; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
     }
   } finally {
     stop?.removeEventListener("abort", onStop);

@@ -6,6 +6,8 @@ export const enum Machine {
   Unknown = 0,
   /** No UTF-8 has this byte. Its step is the length of the word or symbol that has been read. */
   Length = 0xff,
+  /** States are so far apart. At 256, the letters of all would fight over a few places in the processor's cache. */
+  Row = 272,
   /** Longer words count as this long. */
   LongWord = 20,
   /** tests/output/tokens_test.ts counts them. */

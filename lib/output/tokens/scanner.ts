@@ -17,7 +17,7 @@ export class Scanner {
   count: number = 0;
   /** The token of the text between tokens: 0, but inside a quote. */
   ground: number = 0;
-  private readonly steps: Int32Array = new Int32Array(Machine.MostStates << 8);
+  private readonly steps: Int32Array = new Int32Array(Machine.MostStates * Machine.Row);
 
   /** `looks` and `stepOf` come from a `WordMachine`. */
   constructor(

@@ -42,9 +42,11 @@ export class WordMachine {
     this.looks = Int32Array.from(styles, (style) => styles.indexOf(style));
   }
 
-  /** States are numbered in steps of 256, so that one plus a byte is a place in a table. */
+  /** States are numbered in steps of `Row`, so that one plus a byte is a place in a table. */
   readonly stepOf = (state: number, byte: number): number =>
-    byte === Machine.Length ? this.#states[state >> 8].length : this.#step(this.#states[state >> 8], byte);
+    byte === Machine.Length
+      ? this.#states[state / Machine.Row].length
+      : this.#step(this.#states[state / Machine.Row], byte);
 
   #step(state: State, byte: number): number {
     const { finders, length, text, missing } = state;
@@ -86,7 +88,7 @@ export class WordMachine {
 
   #number(state: State): number {
     const key = `${state.finders} ${state.length} ${state.missing} ${state.text}`;
-    if (!this.#numbers.has(key)) this.#numbers.set(key, (this.#states.push(state) - 1) << 8);
+    if (!this.#numbers.has(key)) this.#numbers.set(key, (this.#states.push(state) - 1) * Machine.Row);
     return this.#numbers.get(key)!;
   }
 }

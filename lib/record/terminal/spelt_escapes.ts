@@ -105,15 +105,15 @@ const LOST_ESC_EVIDENCE = new RegExp([
   String.raw`\[00?m(?![\]a-z])`,
   String.raw`\[\?(?:7|25|2004)[hl]|H\[6n`,
 ].join("|"));
-/** The places where an ESC is missing. The second part is for the reset and the probe of the screen's size. */
+/** The characters before which an ESC is missing. The second part is for the reset and the probe of the screen's size. */
 const LOST_ESC = new RegExp(
-  String.raw`(?=\[(?:\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z])|\?\d{1,4}[hl]|6n|\d+;\d+H|!p|r\[))` +
-    String.raw`(?<!\x1b|${SPELT_ESC})|(?<=\[!p)(?=\]104)|(?=7\[r\[)|(?<=H\[6n)(?=8)`,
+  String.raw`\[(?=\d{1,3}(?:;\d{1,3}){0,9}m|m(?![a-z])|[012]?K(?![A-Za-z])|\?\d{1,4}[hl]|6n|\d+;\d+H|!p|r\[)` +
+    String.raw`(?<!(?:\x1b|${SPELT_ESC})\[)|\](?=104)(?<=\[!p\])|7(?=\[r\[)|8(?<=H\[6n8)`,
   "g",
 );
 
 function restoreLost(line: string): string {
-  return LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b") : line;
+  return LOST_ESC_EVIDENCE.test(line) ? line.replace(LOST_ESC, "\x1b$&") : line;
 }
 
 /** The line with real control characters, where it shows that it spells them, or that a lab stripped its ESC bytes. */
