@@ -1,5 +1,5 @@
 import { loadHost } from "../ffi/host.ts";
-import { RecordEncoder } from "../lib/input/capture/record_encoder.ts";
+import { RecordEncoder } from "../lib/record/ndjson/record_encoder.ts";
 import { UserError } from "../lib/base/errors/user_error.ts";
 import type { Batch, Batches } from "../lib/record/record.ts";
 import { CAPTURE_FLAGS } from "./capture/capture_flags.ts";
@@ -54,7 +54,7 @@ async function capture(invocation: Invocation<typeof FLAGS>): Promise<number | u
     // Someone who watches a capture wants its stamps, unless they ask for bare painted text.
     "time-column": flags["time-column"] ?? (flags.ansi ? undefined : "elapsed"),
     "source-column": flags["source-column"] || operands.length - (afterDashes?.length ?? 1) > 0,
-  }, recordFormat());
+  });
   const isPainted = output.isPainted && !isShownAlready;
   const classifier = isPainted ? await import("../lib/classify/classify_batches.ts") : undefined;
 

@@ -5,6 +5,7 @@
 import { Flag, Integer, Real, Word } from "../lib/classify/stamps/head_layout.ts";
 import { mayBeFacility, mayBeGlued, mayHoldStamp, mayNameCaller, mayNamePriority } from "./parts/doubts.ts";
 import { byteAt, date, format, micros, offset, readCommonStamp, readKernelStamp, skipDigits } from "./parts/stamps.ts";
+import { LF } from "./parts/text.ts";
 import { isByte, isWithin } from "./parts/vectors.ts";
 import { Int32Array } from "./stand_ins/prelude.ts";
 
@@ -13,7 +14,6 @@ export { allocate } from "./stand_ins/prelude.ts";
 /** Adds a part of a line to the table's words, and gives its place; or 0 if `isHost`, and that is no host's name. */
 declare function addWord(line: i32, start: i32, end: i32, isHost: bool): i32;
 
-const LF: i8 = 0x0a;
 const SLOTS = 1024;
 /** For each slot the start, the length and the place of a word of this batch. Hosts have the second half. */
 const known = new Int32Array(2 * 3 * SLOTS);

@@ -2,33 +2,19 @@
 import { FINDERS } from "../lib/output/tokens/finders/all_finders.ts";
 import { Scanner } from "../lib/output/tokens/scanner.ts";
 import { Sequence } from "../lib/output/terminal/sequence_layout.ts";
-import { isByte } from "./parts/vectors.ts";
+import { copy, LF, lineEnd, reserve } from "./parts/text.ts";
 import { Int32Array, Uint8Array } from "./stand_ins/prelude.ts";
 
 export { allocate } from "./stand_ins/prelude.ts";
 
 declare function stepOf(state: i32, byte: i32): i32;
 
-const LF: i8 = 0x0a;
 /** `ESC [ 0 m` */
 const RESET = 0x6d305b1b;
 
 /** The scanner's, for the caller to fill. */
 export const looks = new Int32Array(256);
 const scanner = new Scanner(FINDERS, looks, stepOf);
-
-/** Most copies are short, so 16 bytes are copied whatever the length, and the next copy overwrites the excess. */
-function copy(to: i32, from: i32, length: i32): i32 {
-  v128.store(to, v128.load(from));
-  for (let at = 16; at < length; at += 16) v128.store(to + at, v128.load(from + at));
-  return to + length;
-}
-
-function lineEnd(at: i32): i32 {
-  let ends = 0;
-  for (; ends === 0; at += 16) ends = i8x16.bitmask(isByte(v128.load(at), LF));
-  return at - 16 + ctz(ends);
-}
 
 /** Writes the line that was scanned last. */
 function write(end: i32, palette: i32, to: i32): i32 {
@@ -48,11 +34,6 @@ function write(end: i32, palette: i32, to: i32): i32 {
   }
   store<i32>(to, RESET);
   return look === 0 ? to : to + 4;
-}
-
-function reserve(end: i32): void {
-  const pages = (end >> 16) + 1 - memory.size();
-  if (pages > 0 && memory.grow(pages) < 0) unreachable();
 }
 
 /**

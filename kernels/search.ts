@@ -8,9 +8,9 @@ export { allocate } from "./stand_ins/prelude.ts";
 let lookup = changetype<LiteralLookup>(0);
 let used: usize = 0;
 
-export function open(usedGrams: usize, chains: Int32Array, entries: Int32Array, ruleCount: i32): void {
+export function open(usedGrams: usize, chains: Int32Array, entries: Int32Array, hasStarts: bool, ruleCount: i32): void {
   used = usedGrams;
-  lookup = new LiteralLookup(chains, entries, ruleCount);
+  lookup = new LiteralLookup(chains, entries, hasStarts, ruleCount);
 }
 
 export function foundIds(): Int32Array {

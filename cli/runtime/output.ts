@@ -2,8 +2,8 @@
 import { UserError } from "../../lib/base/errors/user_error.ts";
 import type { Sink } from "../../lib/base/streams/sink.ts";
 import type { PaintOptions } from "../../lib/output/terminal/painter.ts";
-import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
-import type { Batch, Batches } from "../../lib/record/record.ts";
+import { RecordEncoder } from "../../lib/record/ndjson/record_encoder.ts";
+import type { Batches } from "../../lib/record/record.ts";
 import { isDefaultTheme, type Theme, themeRecord } from "../../lib/output/theme/theme.ts";
 import { type Flags, type FlagValues, underHeading } from "./command.ts";
 import { isScreen, screenSize } from "./screen.ts";
@@ -39,15 +39,14 @@ export interface Output {
   write(batches: Batches, pager?: Sink): Promise<void>;
 }
 
-type RecordFormat = (batch: Batch) => string | Uint8Array;
-
-function recordOutput(theme: Theme, format: RecordFormat): Output {
+function recordOutput(theme: Theme): Output {
   return {
     isPainted: false,
     skip: {},
     async write(batches: Batches): Promise<void> {
-      if (!isDefaultTheme(theme)) await stdout.write(formatRecords([themeRecord(theme)]));
-      for await (const batch of batches) await stdout.write(format(batch));
+      const encoder = new RecordEncoder();
+      if (!isDefaultTheme(theme)) await stdout.write(encoder.encode([themeRecord(theme)]));
+      for await (const batch of batches) await stdout.write(encoder.encode(batch));
     },
   };
 }
@@ -63,10 +62,10 @@ function paintedOutput(options: PaintOptions): Output {
 }
 
 /** Checks the flags and loads the theme. Call it before any input is opened, so that a mistake costs no boot. */
-export async function openOutput(flags: OutputFlags, format: RecordFormat = formatRecords): Promise<Output> {
+export async function openOutput(flags: OutputFlags): Promise<Output> {
   if (flags.ansi && flags.json) throw new UserError("--ansi and --json each choose the output", "Give one of them.");
   const theme = await givenTheme(flags);
-  if (flags.json || !flags.ansi && !flags.paints && !Deno.stdout.isTerminal()) return recordOutput(theme, format);
+  if (flags.json || !flags.ansi && !flags.paints && !Deno.stdout.isTerminal()) return recordOutput(theme);
   return paintedOutput({
     theme,
     usualTheme: await usualTheme(flags),

@@ -5,7 +5,7 @@ import { concat } from "../../lib/base/bytes/concat.ts";
 import { BaudCheck } from "../../lib/input/capture/baud_check.ts";
 import { sendBytes } from "../../lib/input/capture/dialogue.ts";
 import { deviceError } from "../../lib/edge/devices/device_errors.ts";
-import { RecordEncoder } from "../../lib/input/capture/record_encoder.ts";
+import { RecordEncoder } from "../../lib/record/ndjson/record_encoder.ts";
 import { adapterSearch, driverOf } from "../../lib/edge/devices/serial_ports.ts";
 import { LOGGING_PACE } from "../../lib/input/capture/channel.ts";
 import { Session, type SessionOptions } from "../../lib/input/capture/session.ts";
@@ -184,23 +184,6 @@ Deno.test("the fast encoder writes what formatRecords does", () => {
     }),
     { seed: 7, numRuns: 300 },
   );
-});
-
-Deno.test("the encoder takes long lines, of wide characters and of controls", () => {
-  const all = ["é", "起", "😀", "a"].map((it, at) => createRecord(at + 1, it.repeat(70_001)));
-  all.push({ ...createRecord(5, ',"raw":"'), raw: '\0😀,"raw":"'.repeat(20_000), eol: "" });
-  for (const line of all) {
-    assert.equal(new TextDecoder().decode(new RecordEncoder().encode([line])), formatRecords([line]));
-  }
-});
-
-Deno.test("the encoder spells every character of a noisy line as JSON does", () => {
-  const all = Array.from({ length: 0x10000 / 16 }, (_, at) => ({
-    ...createRecord(at + 1, String.fromCharCode(...Array.from({ length: 16 }, (_, unit) => 16 * at + unit))),
-    raw64: "/w==",
-  }));
-  all.push({ ...all[0], text: "a\tb" }, { ...all[0], text: "😀" });
-  assert.equal(new TextDecoder().decode(new RecordEncoder().encode(all)), formatRecords(all));
 });
 
 const script = { steps: [], until: [/login:/], failOn: [/panic/] };

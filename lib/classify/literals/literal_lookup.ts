@@ -66,7 +66,12 @@ export class LiteralLookup {
   places: Int32Array = new Int32Array(0);
   next: number = 0;
 
-  constructor(private readonly chains: Int32Array, private readonly entries: Int32Array, ruleCount: number) {
+  constructor(
+    private readonly chains: Int32Array,
+    private readonly entries: Int32Array,
+    private readonly hasStarts: boolean,
+    ruleCount: number,
+  ) {
     this.found = new Candidates(ruleCount);
   }
 
@@ -87,6 +92,7 @@ export class LiteralLookup {
       this.visit(four >> 8, place, 0, barred);
       if (isSymbolByte(four >> 24)) this.visit(four >> 24, place, 0, Flag.AtStart);
     }
+    if (!this.hasStarts) return this.found.count;
     this.collectFrom(start, Flag.AtStart);
     if (proper > start) this.collectFrom(proper, Flag.AtStart);
     this.collectFrom(message, Flag.AtStart | Flag.ForMessage);

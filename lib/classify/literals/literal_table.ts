@@ -1,5 +1,5 @@
 /** The literals of a rule set, in flat arrays, by a few of their bytes. */
-import { EDGE, FOLDED, START } from "../rules/folding.ts";
+import { COMMON_WORDS, EDGE, FOLDED, START } from "../rules/folding.ts";
 import { isWord } from "../rules/is_word.ts";
 import { chainOf, Entry, Flag, gramNumber, Index, longKey } from "./literal_lookup.ts";
 
@@ -10,9 +10,7 @@ const EDGES = FOLDED_BYTES.filter((byte) => !isWord(byte));
 const BY_FREQUENCY = " 0etiroasncdlmu.:pf-bgvhkywxzqj";
 const RARITY = FOLDED.map((folded) => (BY_FREQUENCY.indexOf(String.fromCharCode(folded)) + 32) % 32);
 
-/** Logs are full of these, however rare their letters are. */
-const COMMON_WORDS =
-  " booting starting started loading systemd service device support found finished user with image clock ";
+/** The grams of the common words, however rare their letters are. */
 const COMMON = new Set<number>();
 for (let at = 0, last = 0; at < COMMON_WORDS.length; at++) {
   COMMON.add(last = last >>> 8 | COMMON_WORDS.charCodeAt(at) << 24);
@@ -25,6 +23,8 @@ export class LiteralTable {
   readonly chains: Int32Array = new Int32Array(Index.Chains);
   /** The first stays empty, as 0 ends a chain. */
   readonly entries: Int32Array;
+  /** Whether any literal begins a line or a message. */
+  hasStarts = false;
   #end: number = Entry.Size;
 
   constructor(literalCount: number) {
@@ -54,6 +54,7 @@ export class LiteralTable {
     let flags = isForMessage ? Flag.ForMessage : 0;
     if (literal[0] === START) {
       flags |= Flag.AtStart;
+      this.hasStarts = true;
       lead = 0;
       const four = entries[entry + Entry.Words];
       gram = length < 4 ? four & 0xffff : length < 8 ? four : longKey(four, entries[entry + Entry.Words + 1]);

@@ -29,8 +29,8 @@ function findPlaces(bytes: Uint8Array, length: number, used: Uint8Array, places:
   return count;
 }
 
-export function plainSearcher({ used, chains, entries }: LiteralTable, ruleCount: number): Searcher {
-  const lookup = new LiteralLookup(chains, entries, ruleCount);
+export function plainSearcher({ used, chains, entries, hasStarts }: LiteralTable, ruleCount: number): Searcher {
+  const lookup = new LiteralLookup(chains, entries, hasStarts, ruleCount);
   let bytes = new Uint8Array(0);
   return {
     reserve(size: number): Uint8Array {
@@ -49,7 +49,7 @@ export function plainSearcher({ used, chains, entries }: LiteralTable, ruleCount
 }
 
 interface Exports {
-  open(used: number, chains: number, entries: number, ruleCount: number): void;
+  open(used: number, chains: number, entries: number, hasStarts: boolean, ruleCount: number): void;
   foundIds(): number;
   foundPatterns(): number;
   scan(bytes: number, length: number, places: number): void;
@@ -61,7 +61,7 @@ export function kernelSearcher(table: LiteralTable, ruleCount: number): Searcher
   const kernel = Kernel.load<Exports>(code);
   if (kernel === undefined) return undefined;
   const [used, chains, entries] = [table.used, table.chains, table.entries].map((array) => kernel.keep(array));
-  kernel.exports.open(used, chains, entries, ruleCount);
+  kernel.exports.open(used, chains, entries, table.hasStarts, ruleCount);
   const [ids, patterns, text] = [kernel.exports.foundIds(), kernel.exports.foundPatterns(), kernel.free()];
   const found = { ids: kernel.integers, patterns: kernel.integers };
   return {

@@ -17,6 +17,10 @@ export const GRAM = 3;
 /** It is cut to this many. */
 export const LONGEST = 16;
 
+/** Logs are full of these, so a literal that is a part of one spares few lines. */
+export const COMMON_WORDS =
+  " booting starting started loading systemd service device support found finished user with image clock info unknown -0- ";
+
 /** Few lines hold one of these, so each can be a literal by itself. They are what prompts are made of. */
 const SYMBOLS = "#$%>";
 

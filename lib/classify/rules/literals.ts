@@ -1,6 +1,6 @@
 /** Finds text that every match of a regex must hold, so that lines without it need not be tried. */
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
-import { EDGE, FOLDED, GRAM, isSymbol, LONGEST, START } from "./folding.ts";
+import { COMMON_WORDS, EDGE, FOLDED, GRAM, isSymbol, LONGEST, START } from "./folding.ts";
 import { isWord } from "./is_word.ts";
 
 type Strings = readonly string[];
@@ -41,7 +41,7 @@ function worth(literal: string): number {
   if (literal.replaceAll(EDGE, "").length < GRAM) return isSymbol(literal) ? 0.5 : 0;
   let sum = 0;
   for (const character of literal) sum += character === START ? 3 : /[0 \x01]/.test(character) ? 0.2 : 1;
-  return sum;
+  return COMMON_WORDS.includes(literal.replaceAll(EDGE, "")) ? sum / 3 : sum;
 }
 
 function best(choices: readonly (Strings | undefined)[]): Strings | undefined {

@@ -70,11 +70,11 @@ export class ValueFinder {
   }
 
   /** Whether lines that stand alone hold a value, or end where the next line could hold one without its label. */
-  holdsOrAnnounces(text: string): boolean {
-    const lines = text.split("\n");
+  holdsOrAnnounces(lines: readonly string[], joined?: string): boolean {
     const blocks: Block[] = [];
-    this.#index.search(lines, text);
-    return lines.some((line, at) => this.#inLine(line, at, blocks).length > 0) || blocks.length > 0;
+    this.#index.search(lines, joined);
+    for (let at = 0; at < lines.length; at++) if (this.#inLine(lines[at], at, blocks).length > 0) return true;
+    return blocks.length > 0;
   }
 
   /** Whether the source's next line may hold a value that only the lines before it announce. */
@@ -92,7 +92,7 @@ export class ValueFinder {
     let found = blocks.length === 0 ? NONE : this.#inBlocks(line, blocks);
     const candidates = this.#candidates;
     candidates.count = 0;
-    for (const id of this.#index.unindexed) candidates.add(id);
+    for (let next = 0; next < this.#index.unindexed.length; next++) candidates.add(this.#index.unindexed[next]);
     this.#index.collect(at, line, 0, candidates);
     for (let next = 0; next < candidates.count; next++) {
       const [pattern, rule] = this.#entries[candidates.ids[next]];

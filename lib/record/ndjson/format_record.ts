@@ -17,18 +17,14 @@ function member(key: string): (value: string) => string {
 
 const [run, eol, src, stage, label] = ["run", "eol", "src", "stage", "class"].map(member);
 
-/** One record as a line of JSON, without the line end. Built by hand, which is faster than `JSON.stringify`. */
-export function formatRecord(record: LogRecord): string {
-  const shown = isShown(record);
-  let json = `{"l2h":${FORMAT_VERSION}`;
-  if (record.run !== undefined) json += run(record.run);
-  if (record.n !== 0) json += `,"n":${record.n}`;
-  if (record.time !== undefined) json += `,"time":"${record.time}"`;
-  if (record.t !== undefined) json += `,"t":${record.t}`;
-  if (record.dur !== undefined) json += `,"dur":${record.dur}`;
-  if (shown || record.text !== "") json += `,"text":${quote(record.text)}`;
-  if (record.raw !== undefined) json += `,"raw":${quote(record.raw)}`;
-  if (record.raw64 !== undefined) json += `,"raw64":${quote(record.raw64)}`;
+/** A record's JSON up to its number. */
+export function formatOpening(record: LogRecord): string {
+  return `{"l2h":${FORMAT_VERSION}${record.run === undefined ? "" : run(record.run)}`;
+}
+
+/** The keys after the text that lines in a row often share. */
+export function formatLabels(record: LogRecord): string {
+  let json = "";
   if (record.eol !== undefined) json += eol(record.eol);
   if (record.src !== undefined) json += src(record.src);
   if (record.kind !== undefined) json += `,"kind":${quote(record.kind)}`;
@@ -40,6 +36,21 @@ export function formatRecord(record: LogRecord): string {
   if (record.prefix !== undefined) json += `,"prefix":${record.prefix}`;
   if (record.fields !== undefined) json += `,"fields":${stringify(record.fields)}`;
   if (record.tag !== undefined) json += `,"tag":${quote(record.tag)}`;
+  return json;
+}
+
+/** One record as a line of JSON, without the line end. Built by hand, which is faster than `JSON.stringify`. */
+export function formatRecord(record: LogRecord): string {
+  const shown = isShown(record);
+  let json = formatOpening(record);
+  if (record.n !== 0) json += `,"n":${record.n}`;
+  if (record.time !== undefined) json += `,"time":"${record.time}"`;
+  if (record.t !== undefined) json += `,"t":${record.t}`;
+  if (record.dur !== undefined) json += `,"dur":${record.dur}`;
+  if (shown || record.text !== "") json += `,"text":${quote(record.text)}`;
+  if (record.raw !== undefined) json += `,"raw":${quote(record.raw)}`;
+  if (record.raw64 !== undefined) json += `,"raw64":${quote(record.raw64)}`;
+  json += formatLabels(record);
   if (record.data !== undefined) json += `,"data":${stringify(record.data)}`;
   if (record.frames !== undefined) json += `,"frames":${stringify(record.frames)}`;
   if (record.notes !== undefined) json += `,"notes":${stringify(record.notes)}`;
