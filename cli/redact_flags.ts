@@ -6,6 +6,7 @@ import type { Redactor } from "../lib/filter/redact/redactor.ts";
 import type { Batch, Batches } from "../lib/record/record.ts";
 import { type Flags, type FlagValues, underHeading } from "./runtime/command.ts";
 import { commaList } from "./runtime/parse_flags.ts";
+import { readsPipe } from "./runtime/files_read.ts";
 import { sharedPool } from "./runtime/shared_pool.ts";
 import { warn } from "./runtime/stdio.ts";
 
@@ -77,5 +78,5 @@ export async function* warnOfSecrets(batches: Batches, rules: Rules | undefined)
   const { watchForSecret } = await import("../lib/filter/redact/secret_watch.ts");
   yield* watchForSecret(batches, rules?.redact, ({ n, src }) => {
     warn(`line ${n}${src === undefined ? "" : ` of ${src}`} seems to hold a secret; --redact replaces it`);
-  }, sharedPool());
+  }, sharedPool(readsPipe()));
 }

@@ -93,7 +93,7 @@ export async function checkSideBySide(
     return own = checkSource(source, { flags, known }, size > MOST_BYTES_WHOLE ? pool : undefined);
   }
   const checked: CheckedLog[] = [];
-  for await (const [, { logs, warnings }] of inOrder(inTurn(), 8 * pool.depth, start)) {
+  for await (const [, { logs, warnings }] of inOrder(inTurn(), 20 * pool.depth, start)) {
     for (const warning of warnings) warn(...warning);
     checked.push(...logs);
   }

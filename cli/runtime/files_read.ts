@@ -5,7 +5,7 @@ import { descriptorIdentity, fileIdentity } from "../../lib/edge/files/file_iden
 
 /**
  * What the launcher saw, which spares most runs the slow look at a descriptor: `i` if standard input is a regular
- * file, and `o` if standard output is that file or one that an argument names.
+ * file, `o` if standard output is that file or one that an argument names, and `p` if it is a pipe.
  */
 const REDIRECTS = Deno.env.get("L2H_REDIRECTS");
 
@@ -23,6 +23,11 @@ export function isStdin(name: string): boolean {
 /** Whether standard input is a regular file, as after `< boot.log`. */
 export function isStdinStored(): boolean {
   return REDIRECTS?.includes("i") ?? descriptorIdentity(0) !== undefined;
+}
+
+/** Whether standard output is known to be a pipe. */
+export function isStdoutPipe(): boolean {
+  return REDIRECTS?.includes("p") ?? false;
 }
 
 function identityOf(name: string): string | undefined {

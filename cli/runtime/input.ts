@@ -1,7 +1,5 @@
 /** The input side that all filters share: their flags, files and standard input, and the classifier. */
-import { classifyBatches } from "../../lib/classify/classify_batches.ts";
 import type { ClassifyOptions } from "../../lib/classify/classifier.ts";
-import { timeFormat } from "../../lib/classify/stamps/time_format.ts";
 import { UserError } from "../../lib/base/errors/user_error.ts";
 import { describePath } from "../../lib/edge/files/file_identity.ts";
 import { fileSource } from "../../lib/edge/files/file_source.ts";
@@ -79,7 +77,9 @@ export function readOptions(flags: FlagValues<typeof BYTE_FLAGS>): ReadOptions {
 /** The classifier's options for these flags. Loads the rule files, so call it before any output is opened. */
 export async function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
   const options = { timeFormat: flags["time-format"], explain: flags.explain, warn, pool: sharedPool() };
-  if (options.timeFormat !== undefined) timeFormat(options.timeFormat);
+  if (options.timeFormat !== undefined) {
+    (await import("../../lib/classify/stamps/time_format.ts")).timeFormat(options.timeFormat);
+  }
   if (flags.rules.length === 0) return options;
   const [{ namedRules }, { ruleStore }] = await Promise.all([
     import("../../lib/classify/named_rules.ts"),
@@ -93,6 +93,11 @@ export type InputOptions = ClassifyOptions & Pick<ReadOptions, "partials" | "pas
   /** For `readLogs`, where only the text will be looked at. */
   readonly skipsClassifier?: boolean;
 };
+
+/** The classifier and its rules are loaded only by a command that uses them. */
+async function classified(batches: Batches, options: ClassifyOptions): Promise<Batches> {
+  return (await import("../../lib/classify/classify_batches.ts")).classifyBatches(batches, options);
+}
 
 function areStored(sources: readonly ByteSource[]): boolean {
   return sources.every((source) => source.reread !== undefined);
@@ -113,7 +118,7 @@ async function* readMerged(sources: readonly ByteSource[], flags: InputFlags, gi
   for (const source of sources) {
     for (const file of await sideBySideFiles(source, options.warn)) {
       const lines = settlePartials(namedAfter(readFile(file, readingFor(flags, options)), file.name));
-      logs.push({ name: file.name, batches: classifyBatches(lines, options) });
+      logs.push({ name: file.name, batches: await classified(lines, options) });
     }
   }
   yield* mergeLogs(logs, options.warn);
@@ -127,7 +132,8 @@ export async function readClassified(
 ): Promise<Batches> {
   const options: InputOptions = { readsAhead: areStored(sources), ...given ?? await classifyOptions(flags) };
   if (flags.merge) return readMerged(sources, flags, options);
-  return classifyBatches(readSources(sources, readingFor(flags, options)), options);
+  options.pool?.expect(sources.reduce((sum, { size = 0 }) => sum + size, 0));
+  return classified(readSources(sources, readingFor(flags, options)), options);
 }
 
 /** Reads the sources as one stream, for a command that needs only their text. */
@@ -155,7 +161,7 @@ export async function* readLogs(
   for (const source of sources) {
     const own: InputOptions = { readsAhead: areStored([source]), ...options };
     for await (const log of readEach(source, readingFor(flags, own))) {
-      yield { ...log, batches: own.skipsClassifier ? log.batches : classifyBatches(log.batches, own) };
+      yield { ...log, batches: own.skipsClassifier ? log.batches : await classified(log.batches, own) };
     }
   }
 }

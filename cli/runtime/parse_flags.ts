@@ -1,6 +1,3 @@
-// The `parseArgs` of `node:util`, as a package: loading that module takes as long as starting Deno.
-// @ts-types="./parse_args.d.ts"
-import { parseArgs } from "@pkgjs/parseargs";
 import { closest, suggest } from "../../lib/base/errors/suggest.ts";
 import { UserError } from "../../lib/base/errors/user_error.ts";
 import {
@@ -12,6 +9,7 @@ import {
   type Invocation,
   STANDARD_FLAGS,
 } from "./command.ts";
+import { type Options, tokensOf } from "./tokens_of.ts";
 
 function unknownFlag(typed: string, command: Command): UserError {
   const match = typed.startsWith("--") ? closest(typed.slice(2), Object.keys(allFlags(command))) : undefined;
@@ -28,10 +26,10 @@ function checkValue(typed: string, flag: Flag, value: string | undefined): void 
   }
 }
 
-/** Parses a command line. `parseArgs` only cuts it into tokens, since its own errors suggest nothing. */
-export function parseFlags(command: Command, args: readonly string[]): Invocation<Flags> {
+/** Parses a command line. */
+export async function parseFlags(command: Command, args: readonly string[]): Promise<Invocation<Flags>> {
   const known = new Map(Object.entries(allFlags(command)));
-  const options: Record<string, { type: "string" | "boolean"; short?: string }> = {};
+  const options: Options = {};
   const values: Record<string, boolean | string | string[] | undefined> = {};
   for (const [name, flag] of known) {
     const type = flag.value === undefined || flag.orElse !== undefined ? "boolean" : "string";
@@ -44,7 +42,7 @@ export function parseFlags(command: Command, args: readonly string[]): Invocatio
   const inOrder: Argument[] = [];
   let dashesAt: number | undefined;
   let takenAt: number | undefined;
-  for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
+  for (const token of await tokensOf(args, options)) {
     if (token.index === takenAt) continue;
     if (token.kind === "option-terminator") {
       dashesAt = operands.length;

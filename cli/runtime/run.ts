@@ -7,7 +7,7 @@ import { configureStdio, fail, isStdout, stdout } from "./stdio.ts";
 
 async function dispatch(command: Command, args: readonly string[]): Promise<number | void> {
   configureStdio(command.name, undefined);
-  const invocation = parseFlags(command, args);
+  const invocation = await parseFlags(command, args);
   const { color, help, version, output } = invocation.flags as Readonly<Record<string, unknown>>;
   configureStdio(command.name, color as string | undefined);
   if (help) return stdout.write((await import("./help_text.ts")).helpText(command));

@@ -8,10 +8,14 @@ const MOST = 64;
 
 let pool: Pool | undefined;
 
-/** The process's workers, as many as `L2H_JOBS` or the machine allows; undefined if it is to use one thread. */
-export function sharedPool(): Pool | undefined {
+/**
+ * The process's workers, as many as `L2H_JOBS` or the machine allows; undefined if it is to use one thread.
+ * `hasNeighbour` says that another filter of the pipeline is likely to keep a core busy.
+ */
+export function sharedPool(hasNeighbour = false): Pool | undefined {
   const given = Deno.env.get("L2H_JOBS");
-  const threads = given ? wholeNumber(given, "L2H_JOBS", 1) : Math.min(navigator.hardwareConcurrency, MOST_BY_DEFAULT);
-  if (threads === 1) return undefined;
+  const cores = navigator.hardwareConcurrency - (hasNeighbour ? 1 : 0);
+  const threads = given ? wholeNumber(given, "L2H_JOBS", 1) : Math.min(cores, MOST_BY_DEFAULT);
+  if (threads <= 1) return undefined;
   return pool ??= new WorkerPool(new URL("./pool_thread.js", import.meta.url), Math.min(threads, MOST));
 }

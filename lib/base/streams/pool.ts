@@ -12,7 +12,9 @@ export interface Pool {
   readonly depth: number;
   /** Whether a worker would soon get to one more long job. */
   readonly hasRoom: boolean;
-  /** Whether a piece of this many characters is worth sharing. Workers start once enough large pieces have come. */
+  /** Tells of so many characters to come. Workers start once there are enough. */
+  expect(size: number): void;
+  /** Whether a piece of this many characters is worth sharing, and a worker has room for it. It counts as expected. */
   wants(size: number): boolean;
   /** Does the job on a worker that has room, and otherwise here. */
   run<Input, Output>(job: Job<Input, Output>, input: Input): Output | Promise<Output>;

@@ -15,8 +15,8 @@ export interface Thresholds {
 }
 
 const USUAL: Thresholds = { leastPiece: 1 << 13, leastTotal: 1 << 20 };
-/** With fewer, this thread would do jobs while answers wait to be seen. With more, waiting batches cost much memory. */
-const JOBS_A_WORKER = 8;
+/** With fewer, this thread would do jobs while answers wait to be seen. With more, collecting garbage costs more. */
+const JOBS_A_WORKER = 4;
 /** A job that is a whole file takes long, so few of them should wait while this thread is free. */
 const LONG_JOBS_A_WORKER = 3;
 
@@ -41,13 +41,18 @@ export class WorkerPool implements Pool {
     this.#entry = entry;
     this.#threads = threads;
     this.#thresholds = thresholds;
-    this.depth = (threads - 1) * JOBS_A_WORKER + 2;
+    this.depth = (threads - 1) * JOBS_A_WORKER;
+  }
+
+  expect(size: number): void {
+    if ((this.#total += size) < this.#thresholds.leastTotal) return;
+    while (this.#members.length < this.#threads - 1) this.#members.push(this.#start());
   }
 
   wants(size: number): boolean {
-    if (size < this.#thresholds.leastPiece || (this.#total += size) < this.#thresholds.leastTotal) return false;
-    while (this.#members.length < this.#threads - 1) this.#members.push(this.#start());
-    return this.#members.some(({ isRunning }) => isRunning);
+    if (size < this.#thresholds.leastPiece) return false;
+    this.expect(size);
+    return this.#leastBusy() !== undefined;
   }
 
   get hasRoom(): boolean {
