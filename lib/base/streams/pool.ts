@@ -24,7 +24,7 @@ export interface Pool {
  * A result that may be still to come. It holds no closure: V8 makes one that is assigned to a property in the old heap,
  * and every batch would then live until a full collection.
  */
-class Slot<Result> {
+export class Slot<Result> {
   readonly settled: Promise<void> | undefined;
   isSettled: boolean;
   #result: Result | undefined;

@@ -15,8 +15,10 @@ export interface Thresholds {
 }
 
 const USUAL: Thresholds = { leastPiece: 1 << 13, leastTotal: 1 << 20 };
-/** With fewer, this thread would do jobs while answers wait to be seen. With more, collecting garbage costs more. */
-const JOBS_A_WORKER = 4;
+/** More would be waited for too long. This thread then does the job itself. */
+const JOBS_A_WORKER = 6;
+/** Of one stream. With more batches waiting, collecting garbage costs more than a busier worker gains. */
+const DEPTH_A_WORKER = 3;
 /** A job that is a whole file takes long, so few of them should wait while this thread is free. */
 const LONG_JOBS_A_WORKER = 3;
 
@@ -41,7 +43,7 @@ export class WorkerPool implements Pool {
     this.#entry = entry;
     this.#threads = threads;
     this.#thresholds = thresholds;
-    this.depth = (threads - 1) * JOBS_A_WORKER;
+    this.depth = (threads - 1) * DEPTH_A_WORKER;
   }
 
   expect(size: number): void {

@@ -44,7 +44,7 @@ export class ValueFinder {
   }
 
   /** The findings in the `text` of each record. Each log line goes on from the one before it. */
-  inRecords(records: readonly LogRecord[]): (readonly Finding[])[] {
+  inRecords(records: readonly Pick<LogRecord, "text" | "src" | "kind">[]): (readonly Finding[])[] {
     this.#index.search(records.map((record) => record.text));
     return records.map(({ text, src, kind }, at) => {
       const open = kind === undefined && this.#blocks.size > 0 ? this.#blocks.get(src) : undefined;
