@@ -1,10 +1,11 @@
 /** Puts the answer before a long log, so that a browser shows it while the rest is still loading. */
 import type { ClassifyOptions } from "../../lib/classify/classifier.ts";
-import { describePath, descriptorIdentity, fileIdentity } from "../../lib/edge/files/file_identity.ts";
+import { describePath, fileIdentity } from "../../lib/edge/files/file_identity.ts";
 import { overwriteFile, overwriteStdout } from "../../lib/edge/files/overwrite.ts";
 import type { AnswerAhead } from "../../lib/output/page/answer_ahead.ts";
 import { slotContent, slotPlace } from "../../lib/record/page/answer_slot.ts";
 import type { Batch } from "../../lib/record/record.ts";
+import { isStdoutStored } from "../runtime/files_read.ts";
 import { isStdout } from "../runtime/stdio.ts";
 
 /** A shorter page has its answer before its first frame anyway, and its command is spared loading the analysis. */
@@ -21,12 +22,14 @@ export function clearAnswer(path: string): void {
 export class AnswerFirst {
   readonly #path: string | undefined;
   readonly #timeLimit: ClassifyOptions["timeLimit"];
+  readonly #isLive: boolean;
   #held: Batch[] | undefined = [];
   #ahead: AnswerAhead | undefined;
   #head: Uint8Array | undefined;
   #size = 0;
 
-  constructor(path: string | undefined, timeLimit: ClassifyOptions["timeLimit"]) {
+  constructor(path: string | undefined, timeLimit: ClassifyOptions["timeLimit"], isLive: boolean) {
+    this.#isLive = isLive;
     this.#path = path;
     this.#timeLimit = timeLimit;
   }
@@ -44,10 +47,11 @@ export class AnswerFirst {
     this.#held?.push(batch);
     if (this.#held === undefined || this.#size < LONG_PAGE_BYTES) return;
     const path = this.#path;
-    if (isStdout(path) ? descriptorIdentity(1) !== undefined : describePath(path)?.isFile) {
+    if (isStdout(path) ? isStdoutStored() : describePath(path)?.isFile) {
       this.#ahead = new (await import("../../lib/output/page/answer_ahead.ts")).AnswerAhead(
         this.#held,
         this.#timeLimit,
+        !this.#isLive,
       );
     }
     this.#held = undefined;

@@ -49,7 +49,7 @@ export async function writePageFile(batches: Batches, job: PageJob): Promise<voi
     return appender.addRun(batches, onWritten);
   }
   const writer = new PageWriter(options);
-  const answer = new AnswerFirst(flags.output, job.timeLimit);
+  const answer = new AnswerFirst(flags.output, job.timeLimit, input.isLive);
   const output = await openFileOutput(flags.output, { force: flags.force, isPage: true, isCapture: input.isCapture });
   // Not `setTimeout`, whose first call would add a third to the start-up.
   const timer = input.isLive && !flags["log-time"] ? AbortSignal.timeout(HEAD_AFTER_MS) : undefined;

@@ -2,11 +2,11 @@
 import { UserError } from "../../lib/base/errors/user_error.ts";
 import { formatLocalTime, tslogStamp } from "../../lib/base/time/wall_time.ts";
 import type { ClassifyOptions } from "../../lib/classify/classifier.ts";
-import { descriptorIdentity } from "../../lib/edge/files/file_identity.ts";
 import type { PageOptions } from "../../lib/output/page/page_writer.ts";
 import { withTheme } from "../../lib/output/page/with_theme.ts";
 import type { Batch, Batches } from "../../lib/record/record.ts";
 import { openRedaction, warnOfSecrets } from "../redact_flags.ts";
+import { isStdoutStored } from "../runtime/files_read.ts";
 import { classifyOptions, openInputs, previewClassified, readClassified } from "../runtime/input.ts";
 import { commaList } from "../runtime/parse_flags.ts";
 import { warn } from "../runtime/stdio.ts";
@@ -80,7 +80,7 @@ export async function openPageOutput(flags: PageFlags, isOptional = false): Prom
   await laidOut(NO_BATCHES, flags);
   // A pipe that nobody reads would hold up a page that is only meant to be served.
   const isKept = flags.serve === undefined && !isOptional || flags.output !== undefined || flags.append ||
-    descriptorIdentity(1) !== undefined;
+    isStdoutStored();
   if (isKept) await checkPageFile(flags);
   const serving = flags.serve === undefined
     ? undefined

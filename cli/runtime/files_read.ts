@@ -4,8 +4,8 @@ import { describeSource } from "../../lib/base/streams/byte_source.ts";
 import { descriptorIdentity, fileIdentity } from "../../lib/edge/files/file_identity.ts";
 
 /**
- * What the launcher saw, which spares most runs the slow look at a descriptor: `i` if standard input is a regular
- * file, `o` if standard output is that file or one that an argument names, and `p` if it is a pipe.
+ * What the launcher saw, which spares most runs the slow look at a descriptor. `i` and `f` say that standard input and
+ * output are regular files, `o` that the output is the input or a file that an argument names, and `p` that it is a pipe.
  */
 const REDIRECTS = Deno.env.get("L2H_REDIRECTS");
 
@@ -23,6 +23,11 @@ export function isStdin(name: string): boolean {
 /** Whether standard input is a regular file, as after `< boot.log`. */
 export function isStdinStored(): boolean {
   return REDIRECTS?.includes("i") ?? descriptorIdentity(0) !== undefined;
+}
+
+/** Whether standard output is one. */
+export function isStdoutStored(): boolean {
+  return REDIRECTS?.includes("f") ?? descriptorIdentity(1) !== undefined;
 }
 
 /** Whether standard output is known to be a pipe. */

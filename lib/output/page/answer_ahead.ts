@@ -12,17 +12,19 @@ export class AnswerAhead {
   /** The rows must be counted as the page has them. */
   readonly #settler = new PartialSettler();
   readonly #hindsight = new Hindsight();
+  readonly #isSettled: boolean;
   #rows = 0;
 
-  /** `first` are the page's first records, among which are the user's rules. */
-  constructor(first: readonly Batch[], timeLimit: CheckOptions["timeLimit"]) {
+  /** `first` are the page's first records, among which are the user's rules. `isSettled` says that they have had hindsight. */
+  constructor(first: readonly Batch[], timeLimit: CheckOptions["timeLimit"], isSettled: boolean) {
+    this.#isSettled = isSettled;
     const rules = checkFromTopic(first.flat().flatMap((record) => metaTopic(record, "check") ?? []));
     this.#checker = new Checker({ rules, timeLimit });
     for (const batch of first) this.push(batch);
   }
 
   push(batch: Batch): void {
-    this.#add(this.#hindsight.push(this.#settler.push(batch)));
+    this.#add(this.#hindsight.push(this.#settler.push(batch), this.#isSettled));
   }
 
   /** The markup for the page's slot; undefined if the log is no boot. */
