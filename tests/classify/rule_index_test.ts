@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { ActiveRule } from "../../lib/classify/active_rule.ts";
+import { MOST_KERNEL_CHARACTERS } from "../../lib/base/bytes/kernel.ts";
+import { Classifier } from "../../lib/classify/classifier.ts";
 import { Line } from "../../lib/classify/line.ts";
 import { Candidates } from "../../lib/classify/literals/candidates.ts";
 import { LiteralIndex } from "../../lib/classify/literals/literal_index.ts";
@@ -134,6 +136,13 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
   );
   fc.assert(property, { seed: 11, numRuns: 4000 });
   assert.ok(checked > 300, `only ${checked} matches were checked`);
+});
+
+Deno.test("a batch that is too long for the kernels is classified all the same", () => {
+  const filler = Array.from({ length: MOST_KERNEL_CHARACTERS / 8192 }, () => "x".repeat(8192));
+  const batch = [...filler, "[    1.000000] mmc0: error -110"].map((text, at) => createRecord(at + 1, text));
+  const { level, t } = new Classifier().classify(batch).at(-1)!;
+  assert.deepEqual([level, t], ["error", 0]);
 });
 
 Deno.test("no built-in rule runs away on a long row of one thing", async () => {

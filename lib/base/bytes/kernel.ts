@@ -7,6 +7,9 @@ interface Common {
   _start(): void;
 }
 
+/** A longer text would outgrow a kernel's addresses. Only a batch that a program made can be so long. */
+export const MOST_KERNEL_CHARACTERS = 1 << 25;
+
 const PAGE_BYTES = 1 << 16;
 const modules = new Map<string, WebAssembly.Module>();
 

@@ -3,6 +3,7 @@
  * All lines of a batch are searched in one pass over their bytes, which is several times faster than reading strings.
  * tests/classify/rule_index_test.ts holds it to the regexes.
  */
+import { MOST_KERNEL_CHARACTERS } from "../../base/bytes/kernel.ts";
 import type { Candidates } from "./candidates.ts";
 import { Index } from "./literal_lookup.ts";
 import { LiteralTable } from "./literal_table.ts";
@@ -22,7 +23,9 @@ export interface Indexed {
 export class LiteralIndex {
   /** The rules that have no literals. */
   readonly unindexed: readonly number[];
-  readonly #searcher: Searcher;
+  readonly #makePlain: () => Searcher;
+  readonly #usual: Searcher;
+  #searcher: Searcher;
   /** Where each line begins in the bytes, and where one more would. */
   #starts = new Int32Array(0);
 
@@ -33,11 +36,13 @@ export class LiteralIndex {
       literals.forEach((own, pattern) => own.forEach((literal) => table.add(literal, id, pattern, isForMessage)));
     });
     this.unindexed = rules.flatMap(({ literals }, id) => literals === undefined ? id : []);
-    this.#searcher = usesKernel && kernelSearcher(table, rules.length) || plainSearcher(table, rules.length);
+    this.#makePlain = () => plainSearcher(table, rules.length);
+    this.#searcher = this.#usual = usesKernel && kernelSearcher(table, rules.length) || this.#makePlain();
   }
 
   /** Searches the lines of a batch. `joined` is the same lines with LF between them. */
   search(texts: readonly string[], joined: string = texts.join("\n")): void {
+    this.#searcher = joined.length > MOST_KERNEL_CHARACTERS ? this.#makePlain() : this.#usual;
     const bytes = this.#searcher.reserve(3 * joined.length + 3 * Index.Margin);
     if (this.#starts.length <= texts.length) this.#starts = new Int32Array(2 * texts.length + 1);
     const starts = this.#starts;

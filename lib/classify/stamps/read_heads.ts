@@ -1,5 +1,5 @@
 import code from "../../../build/kernel-heads.txt" with { type: "text" };
-import { aligned, Kernel } from "../../base/bytes/kernel.ts";
+import { aligned, Kernel, MOST_KERNEL_CHARACTERS } from "../../base/bytes/kernel.ts";
 import { isHostName } from "./find_stamp.ts";
 import { Integer, Real } from "./head_layout.ts";
 import { FIRST_WORDS, type HeadTable } from "./head_table.ts";
@@ -30,7 +30,7 @@ function addWord(line: number, start: number, end: number, isHost: number): numb
  */
 export function readHeads(texts: readonly string[], joined: string): HeadTable | undefined {
   if (kernel === undefined) kernel = Kernel.load<Exports>(code, () => ({ addWord })) ?? null;
-  if (kernel === null) return undefined;
+  if (kernel === null || joined.length + Integer.Count * texts.length > MOST_KERNEL_CHARACTERS) return undefined;
   const reals = kernel.free();
   const integers = reals + 8 * Real.Count * texts.length;
   const start = aligned(integers + 4 * Integer.Count * texts.length) + MARGIN;
