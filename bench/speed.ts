@@ -9,6 +9,8 @@ const START_UPS = 40;
 const RACES: readonly (readonly [ours: string, peer: string, most: number])[] = [
   ["l2h-classify --ansi $LOG", "tspin -p $LOG", 1],
   ["l2h $LOG", "tspin -p $LOG | ansi2html", 0.5],
+  // A page in a file also gets its answer worked out ahead.
+  ["l2h $LOG > page.html", "tspin -p $LOG | ansi2html > page.html", 0.5],
   ["l2h-classify $LOG | l2h-tohtml", "tspin -p $LOG | ansi2html", 0.8],
   // With no TZ, the C library would look at /etc/localtime for each line that ts stamps.
   ["l2h-ts < $LOG", "TZ=UTC ts < $LOG", 1],
@@ -75,6 +77,8 @@ function inTurns(scripts: readonly (readonly [script: string, log: string, cores
 
 needPrograms("tspin", "ansi2html", "ts", "taskset");
 console.log(`${ORIGIN}; medians of ${ROUNDS} rounds, and of ${START_UPS} for start-up\n`);
+const folder = tempDir();
+Deno.chdir(folder);
 printHead("command", "log", "time", "peer", "its time", "ratio", "target");
 for (const [ours, peer, most] of RACES) {
   race("repeated", ours, peer, most, repeatedLog(), ROUNDS);
@@ -83,11 +87,9 @@ for (const [ours, peer, most] of RACES) {
 
 race("500 boots", "l2h-check $LOG || true", `l2h-classify ${joinedBoots()}`, 1.2, manyBoots(), ROUNDS);
 
-const folder = tempDir();
 Deno.writeTextFileSync(`${folder}/empty.js`, "");
 Deno.writeTextFileSync(`${folder}/line.log`, "[    1.900000] mmc0: error -110 whilst initialising SD card\n");
 Deno.env.set("DENO", Deno.execPath());
-Deno.chdir(folder);
 for (const rest of AT_START_UP) {
   // One line is too little for some verdicts, so the exit code does not count.
   race("one line", `l2h${rest} < $LOG || true`, "$DENO run empty.js || true", 2.5, `${folder}/line.log`, START_UPS);

@@ -17,6 +17,7 @@ import { checkFileOutput, FORCE_FLAG, writeFileOutput } from "./runtime/file_out
 import { classifyOptions, INPUT_FLAGS, openInputs, previewClassified, readLogs } from "./runtime/input.ts";
 import { LEVEL_VALUE } from "./runtime/level_flag.ts";
 import { wholeNumber } from "./runtime/parse_flags.ts";
+import { sharedPool } from "./runtime/shared_pool.ts";
 import { isStdout, stdout, warn, writeStderr } from "./runtime/stdio.ts";
 import { openSymbols, SYMBOL_FLAGS } from "./symbol_flags.ts";
 
@@ -102,8 +103,9 @@ export const command = defineCommand({
     };
     // Only this thread can keep one stand-in for each value, one symbolizer, and a user's regexes within their time.
     const standsAlone = (redaction ?? classify.rules ?? up) === undefined && flags.elf.length === 0 && !flags.merge;
-    const checked = standsAlone && sources.length > 1 && classify.pool !== undefined
-      ? await checkSideBySide(sources, flags, known?.signatures, classify.pool)
+    const pool = standsAlone && sources.length > 1 ? sharedPool() : undefined;
+    const checked = pool !== undefined
+      ? await checkSideBySide(sources, { flags, known: known?.signatures }, pool, classify.pool)
       : await checkLogs(readLogs(sources, flags, reading), options, prepare);
     let logs = checked.map((log): CheckedLog => (
       { ...log, file: hidden(log.file), error: log.error && hidden(log.error) }

@@ -4,7 +4,7 @@ import type { ByteSource } from "../lib/base/streams/byte_source.ts";
 import { asOwnRun, type ReadOptions, readSource } from "../lib/input/reader.ts";
 import type { Batches } from "../lib/record/record.ts";
 import { defineCommand, underHeading } from "./runtime/command.ts";
-import { isStdin, isStdoutPipe, noteInput } from "./runtime/files_read.ts";
+import { isStdin, noteInput } from "./runtime/files_read.ts";
 import {
   classifyOptions,
   FILTER_DRAIN_MS,
@@ -16,7 +16,6 @@ import {
 import { interrupted } from "./runtime/interrupt.ts";
 import { openOutput, OUTPUT_FLAGS } from "./runtime/output.ts";
 import { isScreen } from "./runtime/screen.ts";
-import { sharedPool } from "./runtime/shared_pool.ts";
 import { stdout, warn } from "./runtime/stdio.ts";
 import { openSymbols, SYMBOL_FLAGS } from "./symbol_flags.ts";
 
@@ -70,11 +69,7 @@ export const command = defineCommand({
       );
     }
     const output = await openOutput({ ...flags, "source-column": flags["source-column"] || flags.merge });
-    const classifying = {
-      ...await classifyOptions(flags),
-      skip: output.skip,
-      pool: sharedPool(!output.isPainted && isStdoutPipe()),
-    };
+    const classifying = { ...await classifyOptions(flags), skip: output.skip };
     const addFrames = await openSymbols(flags, classifying);
     const namesFile = !operands.every(isStdin);
     const isLive = flags.exec !== undefined || flags.follow;

@@ -76,7 +76,9 @@ export async function openRedaction(
 /** Passes a stream on, and at its end warns if it held a secret. */
 export async function* warnOfSecrets(batches: Batches, rules: Rules | undefined): AsyncGenerator<Batch> {
   const { watchForSecret } = await import("../lib/filter/redact/secret_watch.ts");
+  // What fills a pipe keeps a core busy.
+  const pool = sharedPool(readsPipe() ? 3 : 2);
   yield* watchForSecret(batches, rules?.redact, ({ n, src }) => {
     warn(`line ${n}${src === undefined ? "" : ` of ${src}`} seems to hold a secret; --redact replaces it`);
-  }, sharedPool(readsPipe()));
+  }, pool);
 }

@@ -71,12 +71,12 @@ export const CHECK_FILE: Job<Settings & { readonly file: FileName }, Checked> = 
 /** A larger file would keep one thread busy long after the others, so its lines are shared instead. */
 const MOST_BYTES_WHOLE = 8 << 20;
 
-/** Gives whole files to the pool. The result is that of `checkLogs`. */
+/** Gives whole files to the pool, and the lines of a large one to `scouts`. The result is that of `checkLogs`. */
 export async function checkSideBySide(
   sources: readonly ByteSource[],
-  flags: InputFlags,
-  known: Settings["known"],
+  settings: Settings,
   pool: Pool,
+  scouts: Pool | undefined,
 ): Promise<CheckedLog[]> {
   let own: Promise<unknown> = Promise.resolve();
   async function* inTurn(): AsyncGenerator<ByteSource> {
@@ -89,8 +89,8 @@ export async function checkSideBySide(
   function start(source: ByteSource): Checked | Promise<Checked> {
     const { name, isMember, size = Infinity } = source;
     const isWhole = size <= MOST_BYTES_WHOLE && !interrupted.aborted && pool.wants(size) && pool.hasRoom;
-    if (isWhole) return pool.run(CHECK_FILE, { file: { name, isMember }, flags, known });
-    return own = checkSource(source, { flags, known }, size > MOST_BYTES_WHOLE ? pool : undefined);
+    if (isWhole) return pool.run(CHECK_FILE, { file: { name, isMember }, ...settings });
+    return own = checkSource(source, settings, size > MOST_BYTES_WHOLE ? scouts : undefined);
   }
   const checked: CheckedLog[] = [];
   for await (const [, { logs, warnings }] of inOrder(inTurn(), 20 * pool.depth, start)) {

@@ -5,7 +5,7 @@ import { descriptorIdentity, fileIdentity } from "../../lib/edge/files/file_iden
 
 /**
  * What the launcher saw, which spares most runs the slow look at a descriptor. `i` and `f` say that standard input and
- * output are regular files, `o` that the output is the input or a file that an argument names, and `p` that it is a pipe.
+ * output are regular files, and `o` that the output is the input or a file that an argument names.
  */
 const REDIRECTS = Deno.env.get("L2H_REDIRECTS");
 
@@ -28,11 +28,6 @@ export function isStdinStored(): boolean {
 /** Whether standard output is one. */
 export function isStdoutStored(): boolean {
   return REDIRECTS?.includes("f") ?? descriptorIdentity(1) !== undefined;
-}
-
-/** Whether standard output is known to be a pipe. */
-export function isStdoutPipe(): boolean {
-  return REDIRECTS?.includes("p") ?? false;
 }
 
 function identityOf(name: string): string | undefined {

@@ -44,6 +44,9 @@ const RENDERER_DRAIN_MS = 950;
 /** A filter gives up sooner, so that its last line still reaches the renderer. */
 export const FILTER_DRAIN_MS = 650;
 
+/** Batches that wait for a worker keep the garbage collector busy. On two cores, that costs what the worker spares. */
+const CORES_TO_SCOUT = 3;
+
 function openInput(name: string, stop: AbortSignal): ByteSource[] {
   if (isStdin(name)) return [stdinSource(isStdinStored(), stop)];
   if (!describePath(name)?.isDirectory) return [fileSource(name, stop)];
@@ -76,7 +79,7 @@ export function readOptions(flags: FlagValues<typeof BYTE_FLAGS>): ReadOptions {
 
 /** The classifier's options for these flags. Loads the rule files, so call it before any output is opened. */
 export async function classifyOptions(flags: InputFlags): Promise<ClassifyOptions> {
-  const options = { timeFormat: flags["time-format"], explain: flags.explain, warn, pool: sharedPool() };
+  const options = { timeFormat: flags["time-format"], explain: flags.explain, warn, pool: sharedPool(CORES_TO_SCOUT) };
   if (options.timeFormat !== undefined) {
     (await import("../../lib/classify/stamps/time_format.ts")).timeFormat(options.timeFormat);
   }

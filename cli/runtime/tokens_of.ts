@@ -11,6 +11,6 @@ export async function tokensOf(args: readonly string[], options: Options): Promi
   if (!args.some((arg) => arg.startsWith("-"))) {
     return args.map((value, index) => ({ kind: "positional", index, value }));
   }
-  const cut: typeof parseArgs = (await import("@pkgjs/parseargs")).default.parseArgs;
+  const cut = (await import("@pkgjs/parseargs")).default.parseArgs as unknown as typeof parseArgs;
   return cut({ args: [...args], options, strict: false, tokens: true }).tokens;
 }

@@ -12,7 +12,6 @@ import { Session, type SessionOptions } from "../../lib/input/capture/session.ts
 import { parseSources } from "../../lib/edge/devices/parse_sources.ts";
 import { formatRecords } from "../../lib/record/ndjson/format_record.ts";
 import { rawBytes } from "../../lib/record/raw_bytes.ts";
-import { createRecord } from "../../lib/record/record.ts";
 import { renderText } from "../../lib/record/terminal/screen_line.ts";
 import { latin1 } from "../support/capture.ts";
 import { ROOT, sh, tempDir } from "../support/shell.ts";
