@@ -63,14 +63,9 @@ export async function* inOrder<Item, Result>(
   try {
     while (end === undefined || queue.length > 0) {
       const first = queue.at(0)?.[1];
-      if (first?.isSettled) {
-        yield [queue.shift()![0], first.take()];
-      } else if (end !== undefined || queue.length >= depth) {
-        await first!.settled;
-      } else if (!reading?.isSettled) {
-        reading ??= new Slot(iterator.next());
-        await (first === undefined ? reading.settled : Promise.race([first.settled, reading.settled]));
-      } else {
+      if (end === undefined && queue.length < depth) reading ??= new Slot(iterator.next());
+      // New work is begun before a result is given out, so that the workers have some while the caller is busy.
+      if (reading?.isSettled) {
         const read = reading;
         reading = undefined;
         try {
@@ -80,6 +75,10 @@ export async function* inOrder<Item, Result>(
         } catch (error) {
           end = { error };
         }
+      } else if (first?.isSettled) {
+        yield [queue.shift()![0], first.take()];
+      } else {
+        await (first && reading ? Promise.race([first.settled, reading.settled]) : (first ?? reading)!.settled);
       }
     }
     if ("error" in end) throw end.error;
