@@ -20,7 +20,10 @@ import { size } from "./size.ts";
 import { url } from "./url.ts";
 import { uuid } from "./uuid.ts";
 
-/** Where two could match, the earlier wins. There is room for 30. */
+/**
+ * Where two could match, the earlier wins. There is room for 30. They are also compiled into kernels/paint.ts, so this
+ * folder keeps to what AssemblyScript has.
+ */
 export const FINDERS: Finder[] = [
   json,
   quote,
