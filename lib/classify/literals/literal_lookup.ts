@@ -2,7 +2,7 @@
  * Compares the literals of a `LiteralTable` with folded bytes. It is also compiled into kernels/search.ts, so it keeps
  * to what AssemblyScript has.
  */
-import { isWord } from "../rules/is_word.ts";
+import { isSymbolByte, isWord } from "../rules/folded_bytes.ts";
 import { Candidates } from "./candidates.ts";
 
 /** The numbers that describe one literal. */
@@ -51,11 +51,6 @@ export function chainOf(key: number, kind: number): number {
 /** A literal at a start has its first eight bytes for a key, or else four, or else two. */
 export function longKey(first: number, second: number): number {
   return first ^ Math.imul(second, 31);
-}
-
-/** Whether a byte is one of `#$%>`. Few lines hold one, so each can be a literal by itself. Prompts are made of them. */
-export function isSymbolByte(byte: number): boolean {
-  return byte >= 0x23 && byte <= 0x25 || byte === 0x3e;
 }
 
 export class LiteralLookup {

@@ -1,6 +1,6 @@
 /** The literals of a rule set, in flat arrays, by a few of their bytes. */
 import { COMMON_WORDS, EDGE, FOLDED, START } from "../rules/folding.ts";
-import { isWord } from "../rules/is_word.ts";
+import { isWord } from "../rules/folded_bytes.ts";
 import { chainOf, Entry, Flag, gramNumber, Index, longKey } from "./literal_lookup.ts";
 
 const FOLDED_BYTES = [...new Set(FOLDED)];

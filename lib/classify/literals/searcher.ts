@@ -1,9 +1,10 @@
 /** The byte work of a `LiteralIndex`, in its two forms: kernels/search.ts, and plain code for where that cannot run. */
 import code from "../../../build/kernel-search.txt" with { type: "text" };
 import { aligned, Kernel } from "../../base/bytes/kernel.ts";
+import { isSymbolByte } from "../rules/folded_bytes.ts";
 import { FOLDED } from "../rules/folding.ts";
 import type { Candidates } from "./candidates.ts";
-import { gramNumber, Index, isSymbolByte, LiteralLookup } from "./literal_lookup.ts";
+import { gramNumber, Index, LiteralLookup } from "./literal_lookup.ts";
 import type { LiteralTable } from "./literal_table.ts";
 
 export interface Searcher {

@@ -1,4 +1,5 @@
 /** The spelling in which literals are compared with the bytes of a line: lower case, and every digit a 0. */
+import { isSymbolByte } from "./folded_bytes.ts";
 
 /** In a literal: the start of the text. */
 export const START = "\n";
@@ -21,10 +22,7 @@ export const LONGEST = 16;
 export const COMMON_WORDS =
   " booting starting started loading systemd service device support found finished user with image clock info unknown -0- ";
 
-/** Few lines hold one of these, so each can be a literal by itself. They are what prompts are made of. */
-const SYMBOLS = "#$%>";
-
-/** Whether a literal is one of `SYMBOLS`. */
+/** Whether a literal is one symbol. */
 export function isSymbol(literal: string): boolean {
-  return literal.length === 1 && SYMBOLS.includes(literal);
+  return literal.length === 1 && isSymbolByte(literal.charCodeAt(0));
 }

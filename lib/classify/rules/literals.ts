@@ -1,7 +1,7 @@
 /** Finds text that every match of a regex must hold, so that lines without it need not be tried. */
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
 import { COMMON_WORDS, EDGE, FOLDED, GRAM, isSymbol, LONGEST, START } from "./folding.ts";
-import { isWord } from "./is_word.ts";
+import { isWord } from "./folded_bytes.ts";
 
 type Strings = readonly string[];
 
