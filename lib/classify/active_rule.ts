@@ -63,7 +63,7 @@ export class ActiveRule {
   readonly block: ActiveBlock | undefined;
   /** A daemon that prints its words only quotes them. */
   readonly isForConsole: boolean;
-  /** Fields, a level or a tag may come from its match. */
+  /** Its patterns name groups, so its match is worth making. */
   readonly #hasGroups: boolean;
   readonly #main: Matcher | undefined;
   readonly #process: Matcher | undefined;
@@ -125,7 +125,7 @@ export class ActiveRule {
       (rule.block ? DECIDES.block : 0) |
       (patterns?.some(({ source }) => /\(\?<[A-Za-z]/.test(source)) ? DECIDES.fields : 0) |
       ((rule.quotes ?? rule.clock) ? DECIDES.other : 0);
-    this.#hasGroups = (this.decides & DECIDES.fields) !== 0 || (rule.levelFrom ?? rule.tagFrom) !== undefined;
+    this.#hasGroups = patterns?.some(({ source }) => /\(\?<[^=!]/.test(source)) ?? false;
   }
 
   get isForMessage(): boolean {

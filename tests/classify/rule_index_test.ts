@@ -138,6 +138,14 @@ Deno.test("the index never spares a line from a regex that matches it", () => {
   assert.ok(checked > 300, `only ${checked} matches were checked`);
 });
 
+Deno.test("a rule gives its groups, also one whose name makes it no field", () => {
+  const rule = { name: "pump", message: [{ source: "pump (?<_which>\\d+) jammed", flags: "" }] };
+  const active = new ActiveRule(rule, { name: "mine", isBuiltIn: false, rules: [] }, false, { running: undefined });
+  const line = new Line();
+  line.load(createRecord(1, "pump 7 jammed"));
+  assert.equal(active.tryOn(line)?._which, "7");
+});
+
 Deno.test("a batch that is too long for the kernels is classified all the same", () => {
   const filler = Array.from({ length: MOST_KERNEL_CHARACTERS / 8192 }, () => "x".repeat(8192));
   const batch = [...filler, "[    1.000000] mmc0: error -110"].map((text, at) => createRecord(at + 1, text));
