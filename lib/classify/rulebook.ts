@@ -42,7 +42,6 @@ function openFor(line: Line): number {
   return line.isKernel || line.isSigned ? EVERYTHING & ~DECIDES.hint : EVERYTHING;
 }
 
-const NO_IDS = new Int32Array(0);
 const NO_SETS: readonly RuleSet[] = [];
 const rulebooks = new WeakMap<readonly RuleSet[], Rulebook>();
 
@@ -102,15 +101,14 @@ export class Rulebook {
 
   /** Chooses the rules for `consult`: those whose literals are in the line, which is at `index` of the open batch. */
   lookUp(line: Line, index: number): void {
-    this.choose(NO_IDS, 0, 0);
+    this.#index.begin(this.#candidates);
     this.#index.collect(index, line.text, line.messageStart, this.#candidates, line.prefix);
   }
 
   /** Chooses the rules for `consult`: those that `addMatching` gave, from `start` to `end` of `found`. */
   choose(found: Int32Array, start: number, end: number): void {
     const candidates = this.#candidates;
-    candidates.count = 0;
-    for (let at = 0; at < this.#index.unindexed.length; at++) candidates.add(this.#index.unindexed[at]);
+    this.#index.begin(candidates);
     for (let at = start; at < end; at += 2) candidates.add(found[at], found[at + 1]);
   }
 

@@ -72,8 +72,7 @@ export class SignFinder {
   signsOf(record: LogRecord, index: number): readonly Sign[] {
     const candidates = this.#candidates;
     this.#loaded = undefined;
-    candidates.count = 0;
-    for (let at = 0; at < this.#index.unindexed.length; at++) candidates.add(this.#index.unindexed[at]);
+    this.#index.begin(candidates);
     this.#index.collect(index, this.#texts[index], 0, candidates);
     let signs = NO_SIGNS;
     for (let at = 0; at < candidates.count; at++) {

@@ -11,6 +11,11 @@ interface Common {
 export const MOST_KERNEL_CHARACTERS = 1 << 25;
 
 const PAGE_BYTES = 1 << 16;
+/** Line ends around a text, so that a kernel may look a little past either end. */
+const MARGIN = 64;
+const LF = 0x0a;
+
+const encoder = new TextEncoder();
 const modules = new Map<string, WebAssembly.Module>();
 
 /** A byte loop from kernels/, running as WebAssembly with a memory of its own. */
@@ -61,6 +66,15 @@ export class Kernel<Exports> {
 
   get integers(): Int32Array {
     return this.#integers.length > 0 ? this.#integers : this.#integers = new Int32Array(this.exports.memory.buffer);
+  }
+
+  /** Writes a text as UTF-8 a little after `from`. Gives where it lies, and from where memory is free again. */
+  putText(from: number, text: string): { readonly start: number; readonly end: number; readonly after: number } {
+    const start = from + MARGIN;
+    this.reserve(start + 3 * text.length + MARGIN);
+    const end = start + encoder.encodeInto(text, this.bytes.subarray(start)).written;
+    this.bytes.fill(LF, from, start).fill(LF, end, end + MARGIN);
+    return { start, end, after: aligned(end + MARGIN) };
   }
 
   /** Makes the memory reach `end`. Pages that are never written cost nothing. */

@@ -22,7 +22,7 @@ export interface Indexed {
 
 export class LiteralIndex {
   /** The rules that have no literals. */
-  readonly unindexed: readonly number[];
+  readonly #unindexed: readonly number[];
   readonly #makePlain: () => Searcher;
   readonly #usual: Searcher;
   #searcher: Searcher;
@@ -35,7 +35,7 @@ export class LiteralIndex {
     rules.forEach(({ literals = [], isForMessage = false }, id) => {
       literals.forEach((own, pattern) => own.forEach((literal) => table.add(literal, id, pattern, isForMessage)));
     });
-    this.unindexed = rules.flatMap(({ literals }, id) => literals === undefined ? id : []);
+    this.#unindexed = rules.flatMap(({ literals }, id) => literals === undefined ? id : []);
     this.#makePlain = () => plainSearcher(table, rules.length);
     this.#searcher = this.#usual = usesKernel && kernelSearcher(table, rules.length) || this.#makePlain();
   }
@@ -56,6 +56,12 @@ export class LiteralIndex {
       starts[index + 1] = ++start;
     }
     this.#searcher.scan(length);
+  }
+
+  /** Starts `found` afresh for a line, with the rules that must be tried on all. */
+  begin(found: Candidates): void {
+    found.count = 0;
+    for (let at = 0; at < this.#unindexed.length; at++) found.add(this.#unindexed[at]);
   }
 
   /** Adds the rules whose literals are in `text`, which was line `index` of the search. Go through them in order. */

@@ -1,5 +1,5 @@
 import code from "../../../build/kernel-heads.txt" with { type: "text" };
-import { aligned, Kernel, MOST_KERNEL_CHARACTERS } from "../../base/bytes/kernel.ts";
+import { Kernel, MOST_KERNEL_CHARACTERS } from "../../base/bytes/kernel.ts";
 import { isHostName } from "./find_stamp.ts";
 import { Integer, Real } from "./head_layout.ts";
 import { FIRST_WORDS, type HeadTable } from "./head_table.ts";
@@ -7,12 +7,6 @@ import { FIRST_WORDS, type HeadTable } from "./head_table.ts";
 interface Exports {
   readHeads(at: number, count: number, integers: number, reals: number): number;
 }
-
-const LF = 0x0a;
-/** Line ends around the text, so that the kernel may look a little past either end. */
-const MARGIN = 64;
-
-const encoder = new TextEncoder();
 
 /** Null where kernels cannot run. */
 let kernel: Kernel<Exports> | null | undefined;
@@ -33,17 +27,13 @@ export function readHeads(texts: readonly string[], joined: string): HeadTable |
   if (kernel === null || joined.length + Integer.Count * texts.length > MOST_KERNEL_CHARACTERS) return undefined;
   const reals = kernel.free();
   const integers = reals + 8 * Real.Count * texts.length;
-  const start = aligned(integers + 4 * Integer.Count * texts.length) + MARGIN;
-  kernel.reserve(start + 3 * joined.length + MARGIN);
-  const { bytes } = kernel;
-  const end = start + encoder.encodeInto(joined, bytes.subarray(start)).written;
-  bytes.fill(LF, start - MARGIN, start).fill(LF, end, end + MARGIN);
+  const { start, end } = kernel.putText(integers + 4 * Integer.Count * texts.length, joined);
   [lines, words] = [texts, [...FIRST_WORDS]];
   // A line end within a text, which only a program can have put there, would shift the lines.
   if (kernel.exports.readHeads(start, texts.length, integers, reals) !== end + 1) return undefined;
   return {
-    integers: new Int32Array(bytes.buffer, integers, Integer.Count * texts.length),
-    reals: new Float64Array(bytes.buffer, reals, Real.Count * texts.length),
+    integers: new Int32Array(kernel.bytes.buffer, integers, Integer.Count * texts.length),
+    reals: new Float64Array(kernel.bytes.buffer, reals, Real.Count * texts.length),
     words,
   };
 }

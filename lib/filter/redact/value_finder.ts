@@ -91,8 +91,7 @@ export class ValueFinder {
     if (line === "") return NONE;
     let found = blocks.length === 0 ? NONE : this.#inBlocks(line, blocks);
     const candidates = this.#candidates;
-    candidates.count = 0;
-    for (let next = 0; next < this.#index.unindexed.length; next++) candidates.add(this.#index.unindexed[next]);
+    this.#index.begin(candidates);
     this.#index.collect(at, line, 0, candidates);
     for (let next = 0; next < candidates.count; next++) {
       const [pattern, rule] = this.#entries[candidates.ids[next]];

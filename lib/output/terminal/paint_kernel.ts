@@ -1,10 +1,8 @@
 import code from "../../../build/kernel-paint.txt" with { type: "text" };
-import { aligned, Kernel } from "../../base/bytes/kernel.ts";
+import { Kernel } from "../../base/bytes/kernel.ts";
 import type { Part } from "../theme/default_styles.ts";
 import type { Theme } from "../theme/theme.ts";
-import { Byte } from "../tokens/finders/characters.ts";
 import { FIRST_HIGHLIGHT, token } from "../tokens/finders/token.ts";
-import { Machine } from "../tokens/machine_layout.ts";
 import { WordMachine } from "../tokens/word_machine.ts";
 import type { Drawing } from "./drawing.ts";
 import { MOST_PALETTES, styleChange } from "./palette.ts";
@@ -57,20 +55,15 @@ export class PaintKernel {
   paint({ head, lines, palettes, choices }: Drawing): Uint8Array {
     const kernel = this.#kernel;
     const choicesAt = this.#free + palettes.length * PALETTE_BYTES;
-    const start = choicesAt + 4 * choices.length + Machine.Margin;
-    kernel.reserve(start + 3 * lines.length + Machine.Margin);
+    const { start, after: places } = kernel.putText(choicesAt + 4 * choices.length, lines);
     const { bytes, integers } = kernel;
     palettes.forEach((key, at) => bytes.set(this.#palette(key), this.#free + at * PALETTE_BYTES));
     for (let line = 0; line < choices.length; line++) {
       integers[(choicesAt >> 2) + line] = choices[line] === 0 ? 0 : this.#free + (choices[line] - 1) * PALETTE_BYTES;
     }
-    const { written } = encoder.encodeInto(lines, bytes.subarray(start));
-    bytes.fill(Byte.LineEnd, start - Machine.Margin, start);
-    bytes.fill(Byte.LineEnd, start + written, start + written + Machine.Margin);
-
-    const places = aligned(start + written + Machine.Margin);
-    const tokens = places + 4 * (written + Machine.Margin);
-    const output = tokens + 4 * (written + Machine.Margin);
+    // A line has fewer cuts than the text has bytes with its margin.
+    const tokens = places + 4 * (places - start);
+    const output = tokens + 4 * (places - start);
     kernel.reserve(output + 3 * head.length);
     const to = output + encoder.encodeInto(head, kernel.bytes.subarray(output)).written;
     const end = kernel.exports.paint(start, choices.length, choicesAt, places, tokens, to);

@@ -11,7 +11,7 @@ import { Machine } from "./machine_layout.ts";
 export class Scanner {
   /** The text as UTF-8, with `Machine.Margin` line ends around it. */
   bytes: Uint8Array = new Uint8Array(0);
-  /** Both need room for one more than a line has bytes. */
+  /** Both need room for a few more than a line has bytes. */
   places: Int32Array = new Int32Array(0);
   tokens: Int32Array = new Int32Array(0);
   count: number = 0;

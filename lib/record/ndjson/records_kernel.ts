@@ -1,5 +1,5 @@
 import code from "../../../build/kernel-records.txt" with { type: "text" };
-import { aligned, Kernel } from "../../base/bytes/kernel.ts";
+import { Kernel } from "../../base/bytes/kernel.ts";
 import type { LogRecord } from "../record.ts";
 import { formatLabels, formatOpening, formatRecord } from "./format_record.ts";
 import { Has, Row } from "./line_row.ts";
@@ -8,11 +8,6 @@ import { verbatimJson } from "./verbatim.ts";
 interface Exports {
   putRecords(rows: number, count: number, start: number, end: number, to: number): number;
 }
-
-/** The kernel looks a little past the last piece. */
-const MARGIN = 32;
-
-const encoder = new TextEncoder();
 
 /** Null where kernels cannot run. */
 let kernel: Kernel<Exports> | null | undefined;
@@ -41,6 +36,13 @@ function haveSameLabels(own: LogRecord, other: LogRecord): boolean {
     own.tag === other.tag && haveSameFields(own, other);
 }
 
+/** The bits of `Has` for a usual line that follows `last`. */
+function piecesAfter(last: LogRecord | undefined, line: LogRecord): number {
+  if (last === undefined) return Has.Text | Has.Opening | Has.Time | Has.Labels;
+  return Has.Text | (line.run === last.run ? 0 : Has.Opening) | (line.time === last.time ? 0 : Has.Time) |
+    (haveSameLabels(line, last) ? 0 : Has.Labels);
+}
+
 /** Fills the rows, and gives the pieces. */
 function piecesOf(records: readonly LogRecord[], rows: Float64Array): string {
   const pieces: string[] = [];
@@ -48,13 +50,7 @@ function piecesOf(records: readonly LogRecord[], rows: Float64Array): string {
   for (let at = 0, row = 0; at < records.length; at++, row += Row.Count) {
     const line = records[at];
     const whole = verbatimJson(line) ?? (isUsualLine(line) ? undefined : formatRecord(line));
-    const has = whole !== undefined
-      ? 0
-      : last === undefined
-      ? Has.Opening | Has.Time | Has.Labels | Has.Text
-      : Has.Text |
-        (line.run === last.run ? 0 : Has.Opening) | (line.time === last.time ? 0 : Has.Time) |
-        (haveSameLabels(line, last) ? 0 : Has.Labels);
+    const has = whole === undefined ? piecesAfter(last, line) : 0;
     if (has & Has.Opening) pieces.push(`${formatOpening(line)},"n":`);
     if (has & Has.Time) pieces.push(line.time === undefined ? "" : `,"time":"${line.time}"`);
     if (has & Has.Labels) pieces.push(`"${formatLabels(line)}}`);
@@ -76,13 +72,11 @@ export function encodeByKernel(records: readonly LogRecord[]): Uint8Array | unde
   if (kernel === undefined) kernel = Kernel.load<Exports>(code) ?? null;
   if (kernel === null) return undefined;
   const rows = kernel.free();
-  const start = rows + 8 * Row.Count * records.length;
-  kernel.reserve(start);
+  const rowsEnd = rows + 8 * Row.Count * records.length;
+  kernel.reserve(rowsEnd);
   const pieces = piecesOf(records, new Float64Array(kernel.bytes.buffer, rows, Row.Count * records.length));
   if (!pieces.isWellFormed()) return undefined;
-  kernel.reserve(start + 3 * pieces.length + MARGIN);
-  const end = start + encoder.encodeInto(pieces, kernel.bytes.subarray(start)).written;
-  const output = aligned(end + MARGIN);
+  const { start, end, after: output } = kernel.putText(rowsEnd, pieces);
   const written = kernel.exports.putRecords(rows, records.length, start, end, output);
   return written === 0 ? undefined : kernel.bytes.subarray(output, written);
 }

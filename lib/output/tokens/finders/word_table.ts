@@ -10,7 +10,7 @@ function slotOf(first: number, middle: number, last: number, length: number): nu
   return (first * 131 + middle * 31 + last * 7 + length * 61) & (Table.Slots - 1);
 }
 
-/** The words of a text that has spaces and line ends between them. */
+/** The words of a text that has at least a space between them. */
 export function wordsOf(text: string): string[] {
   return text.split(" ").map((word: string): string => word.trim()).filter((word: string): boolean => word !== "");
 }
